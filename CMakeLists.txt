@@ -1,0 +1,31 @@
+cmake_minimum_required(VERSION 3.22)
+project(xsparql VERSION 0.1.0 LANGUAGES C CXX)
+
+option(XSPARQL_TESTS "Build the tests" ON)
+option(XSPARQL_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(Components)
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
+find_package(absl REQUIRED)
+find_package(ICU REQUIRED COMPONENTS uc i18n)
+
+add_subdirectory(runtime)
+add_subdirectory(compiler)
+add_subdirectory(adapters)
+
+if(XSPARQL_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

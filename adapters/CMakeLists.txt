@@ -1,0 +1,6 @@
+add_subdirectory(io)
+add_subdirectory(xml)
+add_subdirectory(records)
+add_subdirectory(rdf)
+add_subdirectory(store)
+add_subdirectory(sql)

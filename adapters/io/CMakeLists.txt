@@ -1,0 +1,1 @@
+xsparql_component(. USES xsparql_sources)

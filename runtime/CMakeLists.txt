@@ -1,0 +1,11 @@
+find_package(Boost REQUIRED)
+pkg_check_modules(PCRE2 REQUIRED IMPORTED_TARGET libpcre2-8)
+
+xsparql_component(model
+  USES fmt::fmt absl::function_ref absl::flat_hash_map absl::flat_hash_set absl::inlined_vector
+  HIDES Boost::headers ICU::uc ICU::i18n)
+xsparql_component(annotations USES xsparql_model)
+xsparql_component(sources USES xsparql_annotations HIDES ICU::uc)
+xsparql_component(functions USES xsparql_sources HIDES ICU::uc ICU::i18n PkgConfig::PCRE2)
+xsparql_component(ir USES xsparql_functions)
+xsparql_component(execution USES xsparql_ir)
