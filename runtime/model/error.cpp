@@ -63,7 +63,7 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
-Error::Error(std::string_view code, fmt::string_view format, fmt::format_args arguments, Formatted)
+Error::Error(fmt::format_args arguments, std::string_view code, fmt::string_view format)
     : code_(code), message_(fmt::vformat(format, arguments)) {}
 
 Error Error::at(SourceSpan span) && {

@@ -23,7 +23,7 @@ class Error : public std::exception {
  public:
   template <class... Arguments>
   Error(std::string_view code, fmt::format_string<Arguments...> format, Arguments&&... arguments)
-      : Error(code, fmt::string_view(format), fmt::make_format_args(arguments...), Formatted{}) {}
+      : Error(fmt::make_format_args(arguments...), code, format) {}
 
   Error at(SourceSpan span) &&;
   // For a fault in a data file. The program's span then shows as what read it.
@@ -45,8 +45,7 @@ class Error : public std::exception {
   std::string render(std::string_view severity = "error") const;
 
  private:
-  struct Formatted {};
-  Error(std::string_view code, fmt::string_view format, fmt::format_args arguments, Formatted);
+  Error(fmt::format_args arguments, std::string_view code, fmt::string_view format);
 
   std::string code_;
   std::string message_;

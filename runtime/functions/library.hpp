@@ -1,0 +1,114 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <span>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "runtime/model/coercion.hpp"
+
+namespace xsparql {
+
+class Context;
+struct StaticContext;
+
+// A built-in's optional first parameter.
+struct Call {
+  Context& context;
+  const StaticContext& statics;
+};
+
+enum class Effects : std::uint8_t {
+  none,   // In one run, equal arguments give the same result. It may still throw.
+  fresh,  // Each call counts: it makes nodes or blank nodes, draws a number, or logs.
+};
+
+// What stands for the last argument if it is left out.
+enum class Focus : std::uint8_t {
+  none,
+  item,    // `.`, as in name() and lang($l).
+  string,  // string(.), as in string-length().
+};
+
+struct Declaration {
+  // With one of the prefixes fn, math, map, array and xsparql, or one that only the compiler can
+  // use: `op` for what syntax lowers to, `sparql` for SPARQL's operators and built-ins.
+  std::string_view name;
+  // One sentence for the manual. The compiler's own functions need none.
+  std::string_view summary;
+  Effects effects = Effects::none;
+  Focus focus = Focus::none;
+};
+
+struct Parameter {
+  SequenceType type;
+  TermReading reading = TermReading::value;
+};
+
+struct Builtin {
+  // The arguments have been converted to the parameters' types, and may be moved from.
+  using Body = Sequence (*)(const Call& call, std::span<Sequence> arguments);
+
+  Declaration declaration;
+  Name name;
+  std::vector<Parameter> parameters;
+  SequenceType result;
+  // Without the argument that the focus may stand for, a call has one fewer.
+  std::size_t min_arity = 0;
+  bool variadic = false;  // The last parameter repeats.
+  Body body = nullptr;
+
+  bool takes(std::size_t arity) const {
+    return arity >= min_arity && (variadic || arity <= parameters.size());
+  }
+  const Parameter& parameter(std::size_t index) const {
+    return parameters[std::min(index, parameters.size() - 1)];
+  }
+};
+
+// Folds the values of one group.
+class Accumulator {
+ public:
+  virtual ~Accumulator() = default;
+  // In SPARQL an empty value is an error, or an unbound variable.
+  virtual void add(const Sequence& value) = 0;
+  virtual Sequence result() = 0;
+};
+
+struct AggregateFunction {
+  std::string_view name;
+  // The separator is GROUP_CONCAT's, and outlives the accumulator.
+  std::unique_ptr<Accumulator> (*start)(std::string_view separator);
+};
+
+class FunctionLibrary {
+ public:
+  // The C++ types give the signature: see binding.hpp, which defines this.
+  template <auto Implementation>
+  void add(Declaration declaration);
+  void add(Builtin builtin);
+  void add(AggregateFunction aggregate) { aggregates_.push_back(aggregate); }
+
+  // A call with this many arguments may lack the one that the focus stands for.
+  const Builtin* find(Name name, std::size_t arity) const;
+  // For the compiler's own calls, by a name such as "op:union". It must exist.
+  const Builtin& get(std::string_view name, std::size_t arity) const;
+  const AggregateFunction* find_aggregate(std::string_view name) const;
+  const std::deque<Builtin>& all() const { return builtins_; }
+
+  // From a name with one of the prefixes above.
+  static Name qualify(std::string_view name);
+  static bool is_internal(Name name);
+
+ private:
+  std::deque<Builtin> builtins_;
+  std::unordered_multimap<std::uint32_t, const Builtin*> by_name_;
+  std::deque<AggregateFunction> aggregates_;
+};
+
+// Every built-in. Made on first use.
+const FunctionLibrary& standard_library();
+
+}  // namespace xsparql

@@ -1,0 +1,83 @@
+#include "runtime/model/tree_builder.hpp"
+
+#include <atomic>
+#include <limits>
+
+#include "runtime/model/error.hpp"
+
+namespace xsparql {
+
+Tree& TreeBuilder::tree() {
+  if (!tree_) tree_ = make<Tree>();
+  return *tree_;
+}
+
+void TreeBuilder::add(NodeKind kind, Name name, std::uint64_t offset) {
+  if (tree_->size() == Tree::no_parent - 1) {
+    throw FatalError(Error("XPDY0130", "an XML tree has more than {} nodes", tree_->size()));
+  }
+  tree_->records_.push_back(Tree::Record{.name = name.expanded_id(),
+                                         .prefix = name.prefix_id() & 0xFFFFFFU,
+                                         .kind = kind,
+                                         .role = AttributeRole::plain,
+                                         .parent = open_,
+                                         .size = 1,
+                                         .offset = offset});
+}
+
+void TreeBuilder::add_value(NodeKind kind, Name name, std::string_view value) {
+  if (value.size() > std::numeric_limits<std::uint32_t>::max()) {
+    throw FatalError(Error("XPDY0130", "a node's value is longer than the limit of 4 GiB"));
+  }
+  FlatArray<char>& values = tree().values_;
+  add(kind, name, values.size());
+  const auto length = static_cast<std::uint32_t>(value.size());
+  std::memcpy(values.extend(sizeof length), &length, sizeof length);
+  values.append(value);
+}
+
+void TreeBuilder::open(NodeKind kind, Name name) {
+  add(kind, name, tree().text_.size());
+  open_ = tree_->size() - 1;
+}
+
+void TreeBuilder::close() {
+  Tree::Record& record = tree_->records_[open_];
+  record.size = tree_->size() - open_;
+  open_ = record.parent;
+}
+
+void TreeBuilder::namespace_binding(std::string_view prefix, std::string_view uri) {
+  add_value(NodeKind::namespace_binding, prefix.empty() ? Name() : Name({}, prefix), uri);
+}
+
+void TreeBuilder::attribute(Name name, std::string_view value) {
+  add_value(NodeKind::attribute, name, value);
+}
+
+void TreeBuilder::text(std::string_view text) {
+  if (open_ == Tree::no_parent) {
+    add(NodeKind::text, {}, tree().text_.size());
+  } else if (const Tree::Record& last = tree_->records_.back();
+             !text.empty() && (last.kind != NodeKind::text || last.parent != open_)) {
+    add(NodeKind::text, {}, tree_->text_.size());
+  }
+  tree_->text_.append(text);
+}
+
+void TreeBuilder::comment(std::string_view text) { add_value(NodeKind::comment, {}, text); }
+
+void TreeBuilder::processing_instruction(Name target, std::string_view text) {
+  add_value(NodeKind::processing_instruction, target, text);
+}
+
+Item TreeBuilder::finish(Item base_uri, Item document_uri) {
+  static std::atomic<std::uint64_t> trees{0};
+  const Ref<Tree> tree = std::move(tree_);
+  tree->serial_ = trees.fetch_add(1, std::memory_order_relaxed);
+  tree->base_uri_ = std::move(base_uri);
+  tree->document_uri_ = std::move(document_uri);
+  return Node(*tree, 0).item();
+}
+
+}  // namespace xsparql

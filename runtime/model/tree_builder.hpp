@@ -1,0 +1,39 @@
+#pragma once
+
+#include "runtime/model/xml_handler.hpp"
+
+namespace xsparql {
+
+// Builds one tree at a time from events.
+class TreeBuilder final : public XmlHandler {
+ public:
+  void start_document() override { open(NodeKind::document, {}); }
+  void end_document() override { close(); }
+  void start_element(Name name) override { open(NodeKind::element, name); }
+  void end_element() override { close(); }
+  void namespace_binding(std::string_view prefix, std::string_view uri) override;
+  void attribute(Name name, std::string_view value) override;
+  void text(std::string_view text) override;
+  void comment(std::string_view text) override;
+  void processing_instruction(Name target, std::string_view text) override;
+
+  // Applies to the attribute just added.
+  void set_role(AttributeRole role) { tree_->records_.back().role = role; }
+
+  // Whether a root has been added and closed.
+  bool is_complete() const { return tree_ && open_ == Tree::no_parent; }
+  // Returns the root, and is ready for another tree. Each URI is an xs:anyURI, or absent.
+  Item finish(Item base_uri = {}, Item document_uri = {});
+
+ private:
+  Tree& tree();
+  void add(NodeKind kind, Name name, std::uint64_t offset);
+  void add_value(NodeKind kind, Name name, std::string_view value);
+  void open(NodeKind kind, Name name);
+  void close();
+
+  Ref<Tree> tree_;
+  std::uint32_t open_ = Tree::no_parent;
+};
+
+}  // namespace xsparql
