@@ -37,8 +37,13 @@ bool FunctionLibrary::is_internal(Name name) { return name.uri().starts_with(' '
 
 void FunctionLibrary::add(Builtin builtin) {
   builtin.name = qualify(builtin.declaration.name);
-  const Builtin& added = builtins_.emplace_back(std::move(builtin));
+  Builtin& added = builtins_.emplace_back(std::move(builtin));
   by_name_.emplace(added.name.expanded_id(), &added);
+}
+
+void FunctionLibrary::set_stream(std::string_view name, Builtin::Stream stream) {
+  const auto [first, last] = by_name_.equal_range(qualify(name).expanded_id());
+  for (auto entry = first; entry != last; ++entry) entry->second->stream = stream;
 }
 
 const Builtin* FunctionLibrary::find(Name name, std::size_t arity) const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <absl/functional/function_ref.h>
+
 #include <deque>
 #include <memory>
 #include <span>
@@ -47,9 +49,12 @@ struct Parameter {
   TermReading reading = TermReading::value;
 };
 
+using ItemConsumer = absl::FunctionRef<Flow(const Item&)>;
+
 struct Builtin {
   // The arguments have been converted to the parameters' types, and may be moved from.
   using Body = Sequence (*)(const Call& call, std::span<Sequence> arguments);
+  using Stream = Flow (*)(const Call& call, std::span<Sequence> arguments, ItemConsumer consume);
 
   Declaration declaration;
   Name name;
@@ -59,6 +64,8 @@ struct Builtin {
   std::size_t min_arity = 0;
   bool variadic = false;  // The last parameter repeats.
   Body body = nullptr;
+  // If set, gives the same items one by one, for a consumer that need not hold them all.
+  Stream stream = nullptr;
 
   bool takes(std::size_t arity) const {
     return arity >= min_arity && (variadic || arity <= parameters.size());
@@ -89,6 +96,8 @@ class FunctionLibrary {
   template <auto Implementation>
   void add(Declaration declaration);
   void add(Builtin builtin);
+  // For the built-ins of this name that have been added.
+  void set_stream(std::string_view name, Builtin::Stream stream);
   void add(AggregateFunction aggregate) { aggregates_.push_back(aggregate); }
 
   // A call with this many arguments may lack the one that the focus stands for.
@@ -104,7 +113,7 @@ class FunctionLibrary {
 
  private:
   std::deque<Builtin> builtins_;
-  std::unordered_multimap<std::uint32_t, const Builtin*> by_name_;
+  std::unordered_multimap<std::uint32_t, Builtin*> by_name_;
   std::deque<AggregateFunction> aggregates_;
 };
 

@@ -15,6 +15,7 @@ class Databases;
 class Endpoints;
 class RdfStore;
 class RdfSyntax;
+class RecordFormats;
 class Resources;
 class XmlSyntax;
 
@@ -22,6 +23,7 @@ class XmlSyntax;
 struct Services {
   Resources* resources = nullptr;
   XmlSyntax* xml = nullptr;
+  RecordFormats* records = nullptr;
   RdfSyntax* rdf = nullptr;
   RdfStore* store = nullptr;
   Databases* databases = nullptr;
