@@ -21,6 +21,7 @@ class FunctionLibrary;
 // Annotations.
 
 // SQL.
+void add_sql_functions(FunctionLibrary& library);
 
 // What syntax lowers to.
 

@@ -21,6 +21,7 @@ const FunctionLibrary& standard_library() {
     // Annotations.
 
     // SQL.
+    add_sql_functions(library);
 
     // What syntax lowers to.
 

@@ -9,6 +9,7 @@
 #include "runtime/model/operators.hpp"
 #include "runtime/model/sequence.hpp"
 #include "runtime/model/source.hpp"
+#include "runtime/sources/sql_catalogue.hpp"
 
 namespace xsparql {
 
@@ -65,6 +66,7 @@ struct ResultColumn {
   std::string name;       // As the catalogue has it.
   std::string type_name;  // The database's own.
   Equality equality = Equality::opaque;
+  bool is_indexed = false;  // Whether the database finds `column = value` without a scan.
 };
 
 class Rows {
@@ -95,6 +97,10 @@ class Statement {
   // parameters, if and only if `column = value` holds for the same rows. Absent if it holds for
   // none, as with NULL.
   virtual Item join_key(std::size_t column, const Item& value) const = 0;
+
+  // Roughly how many rows its tables hold together, before any condition. Nothing if the database
+  // cannot tell cheaply, as for some views.
+  virtual std::optional<std::uint64_t> estimated_rows() const = 0;
 };
 
 }  // namespace sql
@@ -111,6 +117,14 @@ class Databases {
                                                   std::span<const sql::TableRef> tables) = 0;
   // Runs the program's own SQL on the default database, read-only.
   virtual std::unique_ptr<sql::Rows> query(const std::string& text, Context& context) = 0;
+
+  // The empty name is the default database. Both results last as long as this object.
+  virtual const sql::Catalogue& catalogue(std::string_view database) = 0;
+  // Finds a table as prepare() does.
+  virtual const sql::Table& table(const sql::TableRef& reference) = 0;
+
+  // How many statements have been run. Those that read the catalogue do not count.
+  virtual std::uint64_t statement_count() const = 0;
 };
 
 }  // namespace xsparql
