@@ -30,8 +30,9 @@ class MapBuilder {
   ~MapBuilder();
 
   // The key's value, empty if the key is new, and whether it is. The next call ends the reference.
-  std::pair<Sequence&, bool> entry(Item key);
-  void put(Item key, Sequence value) { entry(std::move(key)).first = std::move(value); }
+  std::pair<Sequence&, bool> entry(const Item& key);
+  // Replaces the key as well as the value of an entry that has the same key.
+  void put(Item key, Sequence value);
   Item finish() &&;
 
  private:
