@@ -78,14 +78,21 @@ class Item {
   Item as_type(Type type) const& { return Item(*this).as_type(type); }
   Item as_type(Type type) && {
     bits_.type = type;
+    bits_.datatype = Type::none;
+    bits_.reads_as_text = false;
+    bits_.is_column = false;
     return std::move(*this);
   }
 
-  // These four are for term.hpp.
+  // Of a literal that has no object.
   Type datatype() const { return bits_.datatype; }
   void set_datatype(Type type) { bits_.datatype = type; }
+  // A term that atomizes to its text whatever its datatype, as in the Java XSPARQL.
   bool reads_as_text() const { return bits_.reads_as_text; }
   void set_reads_as_text() { bits_.reads_as_text = true; }
+  // A literal from a SQL column. In a pattern it is read as a string is, so it may mean an IRI.
+  bool is_column() const { return bits_.is_column; }
+  void set_column() { bits_.is_column = true; }
 
   // True of an item and its copies. Equal values made separately may or may not be identical.
   bool is_identical(const Item& other) const {
@@ -107,8 +114,9 @@ class Item {
     Type type = Type::none;
     Storage storage = Storage::scalar;
     Type datatype = Type::none;
-    std::uint8_t inline_size : 7 = 0;
+    std::uint8_t inline_size : 6 = 0;
     bool reads_as_text : 1 = false;
+    bool is_column : 1 = false;
     std::array<char, 12> bytes{};
   };
 

@@ -90,8 +90,9 @@ Item term_item(const TermView& term) {
 }
 
 Item literal_item(Item text, Type datatype) {
-  text.set_datatype(datatype);
-  return std::move(text).as_type(Type::literal);
+  Item literal = std::move(text).as_type(Type::literal);
+  literal.set_datatype(datatype);
+  return literal;
 }
 
 TermView view_of(const Item& term) {
@@ -107,8 +108,7 @@ TermView view_of(const Item& term) {
 }
 
 Item term_text(const Item& term, Type type) {
-  if (!term.has_object() && !term.reads_as_text()) return term.as_type(type);
-  if (!term.has_object()) return Item::of_text(type, term.text());
+  if (!term.has_object()) return term.as_type(type);
   return Item::of_text(type, view_of(term).text, term.object<Object>());
 }
 
