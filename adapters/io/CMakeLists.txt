@@ -1,1 +1,6 @@
-xsparql_component(. USES xsparql_sources)
+pkg_check_modules(CURL REQUIRED IMPORTED_TARGET libcurl>=7.66)
+pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
+pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET libzstd)
+
+xsparql_component(. USES xsparql_sources
+  HIDES PkgConfig::CURL PkgConfig::ZLIB PkgConfig::ZSTD Threads::Threads)
