@@ -21,6 +21,7 @@ find_package(fmt REQUIRED)
 find_package(absl REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc i18n)
 
+add_subdirectory(grammar)
 add_subdirectory(runtime)
 add_subdirectory(compiler)
 add_subdirectory(adapters)

@@ -1,1 +1,1 @@
-xsparql_component(. USES xsparql_model)
+xsparql_component(. USES xsparql_model HIDES xsparql_grammar)

@@ -1,0 +1,353 @@
+// Whole modules: their declarations, and the operations of an update.
+
+#include <array>
+
+#include "compiler/syntax/building/builders.hpp"
+#include "compiler/syntax/escapes.hpp"
+#include "compiler/syntax/reserved_names.hpp"
+
+namespace xsparql::syntax {
+namespace {
+
+using DeclarationForm = decltype(ast::Declaration::form);
+
+bool is_encoding_name(std::string_view name) {
+  const auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
+  const auto is_allowed = [&](char c) {
+    return is_letter(c) || (c >= '0' && c <= '9') || c == '.' || c == '_' || c == '-';
+  };
+  return !name.empty() && is_letter(name.front()) &&
+         std::all_of(name.begin(), name.end(), is_allowed);
+}
+
+// XQuery wants these after all the other declarations.
+bool is_definition(const DeclarationForm& form) {
+  return std::holds_alternative<ast::VariableDeclaration>(form) ||
+         std::holds_alternative<ast::FunctionDeclaration>(form) ||
+         std::holds_alternative<ast::ContextItemDeclaration>(form) ||
+         std::holds_alternative<ast::OptionDeclaration>(form);
+}
+
+class PrologBuilder : public TreeReader {
+ public:
+  explicit PrologBuilder(TreeReader reader) : TreeReader(reader) {}
+
+  void check_version(Rules::VersionDeclarationContext* rule) const {
+    const std::string version = rule->version == nullptr ? "3.1" : string(rule->version);
+    if (version != "1.0" && version != "3.0" && version != "3.1") {
+      throw Error("XQST0031", "XQuery version {} is not supported", excerpt(version))
+          .at(span(rule->version))
+          .hint("the versions are 1.0, 3.0 and 3.1");
+    }
+    if (rule->encoding != nullptr && !is_encoding_name(string(rule->encoding))) {
+      throw Error("XQST0087", "{} is not the name of an encoding", excerpt(string(rule->encoding)))
+          .at(span(rule->encoding));
+    }
+  }
+
+  std::vector<ast::Declaration> declarations(
+      const std::vector<Rules::DeclarationContext*>& rules) const {
+    bool past_settings = false;
+    return build_each(rules, [&](Rules::DeclarationContext* rule) {
+      ast::Declaration declaration{span(rule), form(rule)};
+      if (past_settings && !is_definition(declaration.form) && !text().is_xsparql()) {
+        throw error(rule, "this must come before all variables, functions and options");
+      }
+      past_settings = is_definition(declaration.form);
+      return declaration;
+    });
+  }
+
+  ast::Declaration sparql_declaration(Rules::SparqlDeclarationContext* rule) const {
+    std::string iri = decode_iri(text(), source(rule->stop));
+    if (first_token(rule) == Tokens::BASE) {
+      return {span(rule), ast::Setting{ast::Setting::Property::sparql_base, std::move(iri)}};
+    }
+    const std::string_view name = source(rule->PREFIXED_NAME());
+    auto* spaced = rule->WORD();
+    if (name.find(':') + 1 != name.size() || (spaced != nullptr && name != ":")) {
+      throw error(rule->PREFIXED_NAME(), "a prefix is one name, with a colon at its end");
+    }
+    const std::string_view prefix =
+        spaced != nullptr ? source(spaced) : name.substr(0, name.size() - 1);
+    return {span(rule), ast::NamespaceDeclaration{.prefix = decode_rdf_name(text(), prefix),
+                                                  .uri = std::move(iri),
+                                                  .sparql_style = true}};
+  }
+
+ private:
+  DeclarationForm form(Rules::DeclarationContext* rule) const {
+    if (auto* part = rule->functionDeclaration()) return function(part, rule->modifier());
+    if (auto* part = rule->variableDeclaration()) return variable(part, rule->modifier());
+    if (auto* part = rule->sparqlDeclaration()) return sparql_declaration(part).form;
+    if (auto* part = rule->importDeclaration()) return import_declaration(part);
+    if (auto* part = rule->setting()) return setting(part);
+    if (auto* part = rule->defaultSetting()) return default_setting(part);
+    if (auto* part = rule->contextItemDeclaration()) return context_item(part);
+    if (auto* part = rule->decimalFormat()) return decimal_format({}, part->decimalProperty());
+    if (auto* part = rule->namedDecimalFormat()) {
+      return decimal_format(build_name(*this, part->name()), part->decimalProperty());
+    }
+    if (auto* part = rule->optionDeclaration()) {
+      return ast::OptionDeclaration{build_name(*this, part->name()), string(part->stop)};
+    }
+    auto* part = rule->namespaceDeclaration();
+    return ast::NamespaceDeclaration{.prefix = std::string(source(part->NAME())),
+                                     .uri = build_uri(*this, part->STRING())};
+  }
+
+  ast::FunctionDeclaration function(Rules::FunctionDeclarationContext* rule,
+                                    const std::vector<Rules::ModifierContext*>& modifiers) const {
+    check_function_name(text(), source(rule->name()));
+    ast::FunctionExpr function = build_signature(*this, rule->signature());
+    function.modifiers = build_modifiers(*this, modifiers);
+    function.body =
+        build_if(rule->enclosedExpr(), [&](auto* b) { return build_enclosed(*this, b); });
+    return {build_name(*this, rule->name()), std::move(function)};
+  }
+
+  ast::VariableDeclaration variable(Rules::VariableDeclarationContext* rule,
+                                    const std::vector<Rules::ModifierContext*>& modifiers) const {
+    return {.modifiers = build_modifiers(*this, modifiers),
+            .variable = build_binding(*this, rule->binding()),
+            .external = first_token(rule->initialValue()) == Tokens::External,
+            .value = value(rule->initialValue())};
+  }
+
+  ast::ContextItemDeclaration context_item(Rules::ContextItemDeclarationContext* rule) const {
+    return {
+        .type = build_if(rule->sequenceType(), [&](auto* t) { return build_item_type(*this, t); }),
+        .external = first_token(rule->initialValue()) == Tokens::External,
+        .value = value(rule->initialValue())};
+  }
+
+  std::optional<ast::Expr> value(Rules::InitialValueContext* rule) const {
+    return build_if(rule->exprSingle(), [&](auto* part) { return build_expression(*this, part); });
+  }
+
+  ast::Import import_declaration(Rules::ImportDeclarationContext* rule) const {
+    std::vector<std::string> uris =
+        build_each(rule->STRING(), [&](auto* uri) { return build_uri(*this, uri); });
+    return {.is_schema = has(rule, Tokens::Schema),
+            .prefix = build_if(rule->NAME(), [&](auto* name) { return std::string(source(name)); }),
+            .uri = uris.front(),
+            .locations = {uris.begin() + 1, uris.end()}};
+  }
+
+  ast::Setting setting(Rules::SettingContext* rule) const {
+    using Property = ast::Setting::Property;
+    const std::string word(source(rule->stop));
+    switch (first_token(rule)) {
+      case Tokens::BoundarySpace: return {Property::boundary_space, word};
+      case Tokens::Construction: return {Property::construction, word};
+      case Tokens::Ordering: return {Property::ordering, word};
+      case Tokens::BaseUri: return {Property::base_uri, build_uri(*this, rule->STRING())};
+      default:
+        return {Property::copy_namespaces,
+                fmt::format("{},{}", source(leaf_token(rule->children[1])), word)};
+    }
+  }
+
+  ast::Setting default_setting(Rules::DefaultSettingContext* rule) const {
+    using Property = ast::Setting::Property;
+    if (rule->STRING() == nullptr) return {Property::empty_order, std::string(source(rule->stop))};
+    const std::string uri = build_uri(*this, rule->STRING());
+    switch (first_token(rule)) {
+      case Tokens::Collation: return {Property::default_collation, uri};
+      case Tokens::Element: return {Property::default_element_namespace, uri};
+      default: return {Property::default_function_namespace, uri};
+    }
+  }
+
+  ast::DecimalFormatDeclaration decimal_format(
+      std::optional<ast::Name> name,
+      const std::vector<Rules::DecimalPropertyContext*>& rules) const {
+    const std::vector<std::string> known{
+        "decimal-separator", "grouping-separator", "infinity",   "minus-sign", "NaN",
+        "percent",           "per-mille",          "zero-digit", "digit",      "pattern-separator",
+        "exponent-separator"};
+    const auto property = [&](Rules::DecimalPropertyContext* rule) {
+      std::string key(source(rule->start));
+      if (std::find(known.begin(), known.end(), key) == known.end()) {
+        throw error(rule->start, "a decimal format has no property {}", excerpt(key))
+            .hint(suggest(key, known));
+      }
+      return std::pair{std::move(key), string(rule->stop)};
+    };
+    return {std::move(name), build_each(rules, property)};
+  }
+
+  std::string string(antlr4::Token* literal) const {
+    return decode_xquery_string(text(), source(literal));
+  }
+};
+
+class UpdateBuilder : public TreeReader {
+ public:
+  explicit UpdateBuilder(TreeReader reader) : TreeReader(reader) {}
+
+  ast::UpdateOperation operation(Rules::UpdateOperationContext* rule) {
+    if (auto* part = rule->modify()) return {.span = span(rule), .form = modify(part)};
+    if (auto* part = rule->load()) {
+      return {span(rule), has(part, Tokens::SILENT),
+              ast::Load{build_term(*this, part->source), iri_if(part->into)}};
+    }
+    if (auto* part = rule->manageGraph())
+      return {span(rule), has(part, Tokens::SILENT), manage(part)};
+    return {span(rule), has(rule->transferGraph(), Tokens::SILENT),
+            transfer(rule->transferGraph())};
+  }
+
+ private:
+  // Triples that have one graph.
+  struct Block {
+    SourceSpan span;
+    std::optional<ast::Term> graph;
+    std::vector<ast::Statement> statements;
+  };
+
+  ast::ManageGraph manage(Rules::ManageGraphContext* rule) const {
+    using Action = ast::ManageGraph::Action;
+    ast::ManageGraph result{Action::clear, target(rule)};
+    if (first_token(rule) == Tokens::DROP) result.action = Action::drop;
+    if (first_token(rule) == Tokens::CREATE) result.action = Action::create;
+    return result;
+  }
+
+  ast::TransferGraph transfer(Rules::TransferGraphContext* rule) const {
+    using Action = ast::TransferGraph::Action;
+    ast::TransferGraph result{Action::add, target(rule->source), target(rule->target)};
+    if (first_token(rule) == Tokens::MOVE) result.action = Action::move;
+    if (first_token(rule) == Tokens::COPY) result.action = Action::copy;
+    return result;
+  }
+
+  template <class Target>
+  ast::GraphTarget target(Target* rule) const {
+    using Kind = ast::GraphTarget::Kind;
+    switch (last_token(rule)) {
+      case Tokens::DEFAULT: return {.kind = Kind::default_graph};
+      case Tokens::NAMED: return {.kind = Kind::named};
+      case Tokens::ALL: return {.kind = Kind::all};
+      default: return {Kind::graph, iri_if(rule->iri())};
+    }
+  }
+
+  ast::Modify modify(Rules::ModifyContext* rule) {
+    using Use = TripleSite::Use;
+    const bool is_data = has(rule, Tokens::DATA);
+    const std::vector<Block> removed =
+        blocks(rule->removed, {.use = is_data ? Use::delete_data : Use::remove});
+    const std::vector<Block> inserted =
+        blocks(rule->inserted, is_data ? TripleSite{Use::insert_data, &data_labels_, rule}
+                                       : TripleSite{.use = Use::construct});
+    ast::Modify modify{.with = iri_if(rule->iri()),
+                       .removed = as_template(span(rule), removed),
+                       .inserted = as_template(span(rule), inserted)};
+    if (has(rule, Tokens::WHERE)) modify.where = as_pattern(span(rule->removed), removed);
+    if (auto* pattern = rule->updatePattern()) {
+      modify.dataset = build_each(pattern->usingClause(), [&](auto* part) {
+        return ast::DatasetClause{build_term(*this, part->iri()), has(part, Tokens::NAMED)};
+      });
+      modify.where = build_pattern(*this, pattern->groupPattern(), pattern_labels_);
+    }
+    return modify;
+  }
+
+  std::vector<Block> blocks(Rules::QuadsContext* rule, TripleSite site) const {
+    std::vector<Block> blocks;
+    if (rule == nullptr) return blocks;
+    for (auto* child : rule->children) {
+      if (auto* triples = rule_as<Rules::StatementsContext>(child)) {
+        site.graph.reset();
+        blocks.push_back({span(triples), site.graph, build_statements(*this, triples, site)});
+      } else if (auto* block = rule_as<Rules::GraphBlockContext>(child)) {
+        site.graph = graph_name(block->resource(), site.use);
+        blocks.push_back(
+            {span(block), site.graph, build_statements(*this, block->statements(), site)});
+      }
+    }
+    return blocks;
+  }
+
+  ast::Term graph_name(Rules::ResourceContext* rule, TripleSite::Use use) const {
+    const bool is_data = use == TripleSite::Use::insert_data || use == TripleSite::Use::delete_data;
+    if (is_data && rule->iri() == nullptr) throw error(rule, "DATA cannot hold a variable");
+    return build_term(*this, rule);
+  }
+
+  static ast::Template as_template(SourceSpan where, const std::vector<Block>& blocks) {
+    ast::Template result{.span = where};
+    for (const Block& block : blocks) {
+      result.parts.insert(result.parts.end(), block.statements.begin(), block.statements.end());
+    }
+    return result;
+  }
+
+  static ast::Pattern as_pattern(SourceSpan where, std::vector<Block> blocks) {
+    ast::Group group;
+    for (Block& block : blocks) {
+      for (ast::Statement& statement : block.statements) {
+        for (ast::Triple& triple : statement.triples) triple.graph.reset();
+      }
+      ast::Pattern pattern(block.span, ast::BasicPattern{std::move(block.statements)});
+      if (block.graph) {
+        pattern = {block.span,
+                   ast::GraphPattern{*block.graph, {block.span, ast::Group{{pattern}}}}};
+      }
+      group.elements.push_back(std::move(pattern));
+    }
+    return {where, std::move(group)};
+  }
+
+  std::optional<ast::Term> iri_if(Rules::IriContext* rule) const {
+    return build_if(rule, [&](auto* iri) { return build_term(*this, iri); });
+  }
+
+  LabelOwners data_labels_;
+  LabelOwners pattern_labels_;
+};
+
+}  // namespace
+
+ast::Module build_module(TreeReader reader, Rules::ProgramContext* rule) {
+  const PrologBuilder prolog(reader);
+  if (auto* version = rule->versionDeclaration()) prolog.check_version(version);
+  ast::Module result{.declarations = prolog.declarations(rule->declaration())};
+  if (auto* header = rule->moduleHeader()) {
+    result.library = {.span = reader.span(header),
+                      .prefix = std::string(reader.source(header->NAME())),
+                      .uri = build_uri(reader, header->STRING())};
+  }
+  if (auto* body = rule->expr()) result.body = build_expression(reader, body);
+  if (auto* body = rule->query()) result.body = build_query(reader, body);
+  return result;
+}
+
+ast::Module build_module(TreeReader reader, Rules::SparqlQueryContext* rule) {
+  const PrologBuilder prolog(reader);
+  const auto declaration = [&](auto* part) { return prolog.sparql_declaration(part); };
+  return {.declarations = build_each(rule->sparqlDeclaration(), declaration),
+          .body = rule->query() != nullptr ? build_query(reader, rule->query())
+                                           : build_query(reader, rule->constructQuery())};
+}
+
+ast::Module build_module(TreeReader reader, Rules::SparqlUpdateContext* rule) {
+  const PrologBuilder prolog(reader);
+  UpdateBuilder updates(reader);
+  ast::Module result;
+  bool awaits_semicolon = false;
+  for (auto* child : rule->children) {
+    if (auto* declaration = rule_as<Rules::SparqlDeclarationContext>(child)) {
+      result.declarations.push_back(prolog.sparql_declaration(declaration));
+    } else if (auto* operation = rule_as<Rules::UpdateOperationContext>(child)) {
+      result.declarations.push_back({reader.span(operation), updates.operation(operation)});
+      awaits_semicolon = true;
+    } else if (leaf_type(child) == Tokens::Semicolon && !std::exchange(awaits_semicolon, false)) {
+      throw reader.error(leaf_token(child), "this \";\" follows no operation");
+    }
+  }
+  return result;
+}
+
+}  // namespace xsparql::syntax

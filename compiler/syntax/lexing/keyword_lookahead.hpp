@@ -1,0 +1,14 @@
+#pragma once
+
+#include "compiler/syntax/lexing/cursor.hpp"
+
+// No word is reserved, so where a name may stand too, the text after a word says which it is.
+// Each function takes a cursor at that text.
+namespace xsparql::syntax {
+
+bool confirms_keyword(std::size_t keyword, const Cursor& next);
+
+enum class ForKind : std::uint8_t { xquery, sparql, sql };
+ForKind kind_of_for(Cursor next);
+
+}  // namespace xsparql::syntax

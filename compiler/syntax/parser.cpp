@@ -1,0 +1,23 @@
+#include "compiler/syntax/parser.hpp"
+
+#include "compiler/syntax/building/builders.hpp"
+#include "compiler/syntax/escapes.hpp"
+#include "compiler/syntax/parse_tree.hpp"
+
+namespace xsparql::syntax {
+
+ast::Module parse(const SourceFile& file, Dialect dialect) {
+  const ProgramText text(file, dialect);
+  if (dialect == Dialect::xquery) check_xml_characters(text, text.all());
+  LazyTokenStream tokens(text);
+  TreeParser parser(text, tokens);
+  BuildState state{.text = text};
+  const TreeReader reader(state);
+  switch (dialect) {
+    case Dialect::sparql: return build_module(reader, parser.sparqlQuery());
+    case Dialect::update: return build_module(reader, parser.sparqlUpdate());
+    default: return build_module(reader, parser.program());
+  }
+}
+
+}  // namespace xsparql::syntax
