@@ -9,6 +9,12 @@ class FunctionLibrary;
 // Sequences and nodes.
 
 // Numbers and dates.
+void add_numeric_functions(FunctionLibrary& library);
+void add_math_functions(FunctionLibrary& library);
+void add_random_generator(FunctionLibrary& library);
+void add_date_functions(FunctionLibrary& library);
+void add_date_component_functions(FunctionLibrary& library);
+void add_format_functions(FunctionLibrary& library);
 
 // Strings.
 

@@ -9,6 +9,12 @@ const FunctionLibrary& standard_library() {
     // Sequences and nodes.
 
     // Numbers and dates.
+    add_numeric_functions(library);
+    add_math_functions(library);
+    add_random_generator(library);
+    add_date_functions(library);
+    add_date_component_functions(library);
+    add_format_functions(library);
 
     // Strings.
 

@@ -1,1 +1,1 @@
-xsparql_test(xsparql_model)
+xsparql_test(xsparql_functions)
