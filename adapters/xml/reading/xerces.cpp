@@ -1,0 +1,79 @@
+#include "adapters/xml/reading/xerces.hpp"
+
+#include <xercesc/internal/XMLScanner.hpp>
+#include <xercesc/util/BinInputStream.hpp>
+#include <xercesc/util/PlatformUtils.hpp>
+#include <xercesc/util/XMLUni.hpp>
+#include <xercesc/validators/DTD/DTDValidator.hpp>
+
+#include "adapters/xml/reading/utf16.hpp"
+
+namespace xsparql::xml {
+namespace {
+
+using xercesc::XMLUni;
+
+class TextStream final : public xercesc::BinInputStream {
+ public:
+  TextStream(Input& text, std::function<void(std::size_t)> listener)
+      : text_(text), listener_(std::move(listener)) {}
+
+  XMLFilePos curPos() const override { return position_; }
+  const XMLCh* getContentType() const override { return nullptr; }
+  XMLSize_t readBytes(XMLByte* bytes, XMLSize_t room) override {
+    const std::size_t count = text_.read({reinterpret_cast<char*>(bytes), room});
+    position_ += count;
+    listener_(count);
+    return count;
+  }
+
+ private:
+  Input& text_;
+  std::function<void(std::size_t)> listener_;
+  XMLFilePos position_ = 0;
+};
+
+}  // namespace
+
+// It is never shut down, as a program that embeds us may use Xerces too.
+void start_xerces() {
+  [[maybe_unused]] static const bool is_started = [] {
+    xercesc::XMLPlatformUtils::Initialize();
+    return true;
+  }();
+}
+
+TextSource::TextSource(Input& text, std::function<void(std::size_t)> listener)
+    : text_(text), listener_(std::move(listener)) {
+  setEncoding(XMLUni::fgUTF8EncodingString);
+  setPublicId(to_utf16(text.origin().name).c_str());
+  setSystemId(to_utf16(text.origin().uri).c_str());
+}
+
+xercesc::BinInputStream* TextSource::makeStream() const { return new TextStream(text_, listener_); }
+
+// Once a DTD has an external part, Xerces takes an undeclared entity for a mere validity error, and
+// drops the reference without a word. A validator is the one way to reach the flag behind that.
+class SaxParser::EntityCheck final : public xercesc::DTDValidator {
+ public:
+  void require_declarations() { getScanner()->setHasNoDTD(true); }
+};
+
+SaxParser::SaxParser(Scanner scanner, xercesc::MemoryManager* memory) : SAX2XMLReaderImpl(memory) {
+  const bool reads_dtd = scanner == Scanner::dtd;
+  std::u16string name = reads_dtd ? XMLUni::fgDGXMLScanner : XMLUni::fgWFXMLScanner;
+  setProperty(XMLUni::fgXercesScannerName, name.data());
+  setFeature(XMLUni::fgSAX2CoreValidation, false);
+  setFeature(XMLUni::fgSAX2CoreNameSpaces, false);
+  setFeature(XMLUni::fgXercesSchema, false);
+  setFeature(XMLUni::fgXercesDisableDefaultEntityResolution, true);
+  if (!reads_dtd) return;
+  entity_check_ = new EntityCheck;
+  setValidator(entity_check_);
+}
+
+void SaxParser::endIntSubset() { entity_check_->require_declarations(); }
+
+void SaxParser::endExtSubset() { entity_check_->require_declarations(); }
+
+}  // namespace xsparql::xml
