@@ -33,6 +33,11 @@ std::optional<ZoneReading> read_zone(std::string_view name, const Calendar& valu
   std::unique_ptr<icu::TimeZone> zone(
       icu::TimeZone::createTimeZone(icu::UnicodeString::fromUTF8(name)));
   if (*zone == icu::TimeZone::getUnknown()) return std::nullopt;
+  // A time has no date to tell the season by, so it is in today's standard time.
+  if (value.type() == Type::time) {
+    const int minutes = zone->getRawOffset() / 60'000;
+    return ZoneReading{std::move(zone), minutes};
+  }
   const auto milliseconds = static_cast<UDate>(floor_divide(value.instant(), 1'000'000));
   std::int32_t standard = 0;
   std::int32_t summer = 0;

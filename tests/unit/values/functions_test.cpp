@@ -172,6 +172,8 @@ TEST_CASE_METHOD(ValueFunctions, "dates are written by their pictures") {
   }
   CHECK(format("fn:format-date", {notation::read("date 2005-01-01"), Item::string("[m]")}) ==
         "FOFD1350");
+  CHECK(format("fn:format-time", {notation::read("time 12:00:00-09:00"), Item::string("[ZN]")}) ==
+        "AKST");
   CHECK(format("fn:format-dateTime", {notation::read(moment),
                                       Item::string("[H] [ZN]"),
                                       Item::string("fr"),
