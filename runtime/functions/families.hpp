@@ -7,6 +7,15 @@ class FunctionLibrary;
 // Each family of built-ins is one file with one of these; standard_library() calls them all.
 
 // Sequences and nodes.
+void add_sequence_functions(FunctionLibrary& library);
+void add_higher_order_functions(FunctionLibrary& library);
+void add_sort_functions(FunctionLibrary& library);
+void add_diagnostic_functions(FunctionLibrary& library);
+void add_node_functions(FunctionLibrary& library);
+void add_identifier_functions(FunctionLibrary& library);
+void add_qname_functions(FunctionLibrary& library);
+void add_map_functions(FunctionLibrary& library);
+void add_array_functions(FunctionLibrary& library);
 
 // Numbers and dates.
 void add_numeric_functions(FunctionLibrary& library);
@@ -17,6 +26,10 @@ void add_date_component_functions(FunctionLibrary& library);
 void add_format_functions(FunctionLibrary& library);
 
 // Strings.
+void add_string_functions(FunctionLibrary& library);
+void add_collated_functions(FunctionLibrary& library);
+void add_regex_functions(FunctionLibrary& library);
+void add_uri_functions(FunctionLibrary& library);
 
 // Documents, JSON and serialization.
 

@@ -7,6 +7,15 @@ const FunctionLibrary& standard_library() {
   static const FunctionLibrary standard = [] {
     FunctionLibrary library;
     // Sequences and nodes.
+    add_sequence_functions(library);
+    add_higher_order_functions(library);
+    add_sort_functions(library);
+    add_diagnostic_functions(library);
+    add_node_functions(library);
+    add_identifier_functions(library);
+    add_qname_functions(library);
+    add_map_functions(library);
+    add_array_functions(library);
 
     // Numbers and dates.
     add_numeric_functions(library);
@@ -17,6 +26,10 @@ const FunctionLibrary& standard_library() {
     add_format_functions(library);
 
     // Strings.
+    add_string_functions(library);
+    add_collated_functions(library);
+    add_regex_functions(library);
+    add_uri_functions(library);
 
     // Documents, JSON and serialization.
 

@@ -2,6 +2,7 @@
 
 #include <limits>
 #include <new>
+#include <vector>
 
 #include "runtime/model/error.hpp"
 
@@ -31,7 +32,28 @@ std::uint32_t checked_size(std::string_view text) {
 
 }  // namespace
 
-void Object::destroy() const { delete this; }
+// Maps, arrays and closures can nest deeper than the stack, so past some depth objects are queued.
+void Object::destroy() const {
+  constexpr int deepest = 128;
+  thread_local int depth = 0;
+  thread_local std::vector<const Object*>* waiting = nullptr;
+  if (depth < deepest) {
+    ++depth;
+    delete this;
+    --depth;
+  } else if (waiting != nullptr) {
+    waiting->push_back(this);
+  } else {
+    std::vector<const Object*> queue{this};
+    waiting = &queue;
+    while (!queue.empty()) {
+      const Object* next = queue.back();
+      queue.pop_back();
+      delete next;
+    }
+    waiting = nullptr;
+  }
+}
 
 Item Item::of_text(Type type, std::string_view text) {
   if (text.size() <= sizeof bits_.bytes) {

@@ -4,8 +4,10 @@
 
 #include <cmath>
 
+#include "runtime/model/calendar.hpp"
 #include "runtime/model/cast.hpp"
 #include "runtime/model/compare.hpp"
+#include "runtime/model/decimal.hpp"
 
 namespace xsparql {
 namespace {
@@ -18,29 +20,22 @@ bool same_number_key(const Item& a, const Item& b) {
   const Item& floating = is_floating(a.type()) ? a : b;
   const Item& decimal = is_floating(a.type()) ? b : a;
   return std::isfinite(floating.as_double()) &&
-         same_value(cast(floating, Type::decimal), decimal, nullptr);
+         Decimal::exactly(floating.as_double()) == Decimal::of(decimal);
 }
 
-// A whole number hashes as an integer, as many integers share their nearest double.
+std::optional<std::int64_t> number_as_word(const Item& number) {
+  constexpr double limit = 0x1p63;
+  if (is_word_integer(number)) return number.word();
+  if (!is_floating(number.type())) return Decimal::of(number).to_int64();
+  const double value = number.as_double();
+  if (value != std::trunc(value) || value < -limit || value >= limit) return std::nullopt;
+  return static_cast<std::int64_t>(value);
+}
+
+// Not all as doubles, since many 64-bit identifiers share their nearest one.
 std::size_t hash_number_key(const Item& key) {
-  constexpr double word_limit = 0x1p63;
-  if (is_word_integer(key)) return absl::Hash<std::int64_t>()(key.word());
-  const double value = to_double(key);
-  if (std::isnan(value)) return 0;
-  if (value != std::trunc(value) || std::abs(value) > word_limit) {
-    return absl::Hash<double>()(value);
-  }
-  const Item whole = cast(key, Type::integer);
-  return is_word_integer(whole) ? hash_number_key(whole) : absl::Hash<double>()(value);
-}
-
-// The canonical text ends in Z or in ±hh:mm.
-bool key_has_timezone(const Item& key) {
-  std::string text;
-  append_canonical(text, key);
-  const std::size_t size = text.size();
-  return text.back() == 'Z' || (size > 6 && text[size - 3] == ':' && text[size - 6] != ':' &&
-                                (text[size - 6] == '+' || text[size - 6] == '-'));
+  if (const std::optional<std::int64_t> word = number_as_word(key)) return absl::HashOf(*word);
+  return is_nan(key) ? 0 : absl::HashOf(to_double(key));
 }
 
 }  // namespace
@@ -49,13 +44,14 @@ bool same_key(const Item& a, const Item& b) {
   if (is_textual(a.type())) return is_textual(b.type()) && a.text() == b.text();
   if (is_numeric(a.type())) return is_numeric(b.type()) && same_number_key(a, b);
   if (is_textual(b.type()) || !same_value(a, b, nullptr)) return false;
-  return !is_calendar(a.type()) || key_has_timezone(a) == key_has_timezone(b);
+  return !is_calendar(a.type()) ||
+         Calendar::of(a).zone().has_value() == Calendar::of(b).zone().has_value();
 }
 
 std::size_t hash_key(const Item& key) {
-  if (is_textual(key.type())) return absl::Hash<std::string_view>()(key.text());
+  if (is_textual(key.type())) return absl::HashOf(key.text());
   if (is_numeric(key.type())) return hash_number_key(key);
-  return absl::Hash<std::size_t>()(hash_value(key, nullptr));
+  return hash_value(key, nullptr);
 }
 
 }  // namespace xsparql

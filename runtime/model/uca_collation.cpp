@@ -41,9 +41,14 @@ std::size_t utf8_offset(const icu::UnicodeString& text, std::int32_t offset) {
 
 class UcaCollation final : public Collation {
  public:
-  explicit UcaCollation(icu::LocalUCollatorPointer collator) : collator_(std::move(collator)) {}
+  explicit UcaCollation(icu::LocalUCollatorPointer owner) : collator_(std::move(owner)) {
+    UErrorCode status = U_ZERO_ERROR;
+    is_reordered_ = ucol_getReorderCodes(collator(), nullptr, 0, &status) > 0;
+  }
 
   std::weak_ordering compare(std::string_view left, std::string_view right) const override {
+    // ICU 72's quick comparison of Latin text overlooks reordered digits; its keys are right.
+    if (is_reordered_) return key(left) <=> key(right);
     UErrorCode status = U_ZERO_ERROR;
     const int order = ucol_strcollUTF8(collator(), left.data(), collatable_size(left), right.data(),
                                        collatable_size(right), &status);
@@ -110,6 +115,7 @@ class UcaCollation final : public Collation {
   }
 
   icu::LocalUCollatorPointer collator_;
+  bool is_reordered_ = false;
 };
 
 struct UcaSetting {
