@@ -1,4 +1,5 @@
 find_package(Boost REQUIRED)
+find_package(OpenSSL 3 REQUIRED COMPONENTS Crypto)
 pkg_check_modules(PCRE2 REQUIRED IMPORTED_TARGET libpcre2-8)
 
 xsparql_component(model
@@ -6,6 +7,7 @@ xsparql_component(model
   HIDES Boost::headers ICU::uc ICU::i18n)
 xsparql_component(annotations USES xsparql_model)
 xsparql_component(sources USES xsparql_annotations HIDES ICU::uc)
-xsparql_component(functions USES xsparql_sources HIDES ICU::uc ICU::i18n PkgConfig::PCRE2)
+xsparql_component(functions USES xsparql_sources
+  HIDES ICU::uc ICU::i18n OpenSSL::Crypto PkgConfig::PCRE2)
 xsparql_component(ir USES xsparql_functions)
 xsparql_component(execution USES xsparql_ir)

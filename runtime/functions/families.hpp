@@ -34,8 +34,21 @@ void add_uri_functions(FunctionLibrary& library);
 // Documents, JSON and serialization.
 
 // RDF.
+void add_skolem_functions(FunctionLibrary& library);
+void add_template_terms(FunctionLibrary& library);
+void add_term_functions(FunctionLibrary& library);
 
 // SPARQL.
+namespace sparql {
+void add_aggregates(FunctionLibrary& library);
+void add_casts(FunctionLibrary& library);
+void add_comparisons(FunctionLibrary& library);
+void add_crypto_builtins(FunctionLibrary& library);
+void add_date_builtins(FunctionLibrary& library);
+void add_numeric_builtins(FunctionLibrary& library);
+void add_string_builtins(FunctionLibrary& library);
+void add_term_builtins(FunctionLibrary& library);
+}  // namespace sparql
 
 // Annotations.
 

@@ -34,8 +34,19 @@ const FunctionLibrary& standard_library() {
     // Documents, JSON and serialization.
 
     // RDF.
+    add_skolem_functions(library);
+    add_template_terms(library);
+    add_term_functions(library);
 
     // SPARQL.
+    sparql::add_aggregates(library);
+    sparql::add_casts(library);
+    sparql::add_comparisons(library);
+    sparql::add_crypto_builtins(library);
+    sparql::add_date_builtins(library);
+    sparql::add_numeric_builtins(library);
+    sparql::add_string_builtins(library);
+    sparql::add_term_builtins(library);
 
     // Annotations.
 

@@ -27,7 +27,7 @@ class TermOrderKey {
  private:
   enum class Group : std::uint8_t;
 
-  void set_text(Group group, const Item& operand);
+  void set_text(Group group, Item text);
   void set_value(Item value);
   std::weak_ordering compare_exactly(const TermOrderKey& other) const;
 

@@ -1,0 +1,184 @@
+#include <absl/container/flat_hash_set.h>
+
+#include <algorithm>
+
+#include "runtime/functions/binding.hpp"
+#include "runtime/functions/families.hpp"
+#include "runtime/functions/rdf/term_makers.hpp"
+#include "runtime/model/atomize.hpp"
+#include "runtime/model/uri.hpp"
+#include "runtime/sources/context.hpp"
+
+// What the computed terms of templates, and outer variables in patterns, lower to.
+namespace xsparql {
+namespace {
+
+// So that a fault in every row of a source is told once.
+struct TemplateWarnings {
+  absl::flat_hash_set<std::string> undeclared_prefixes;
+  bool has_bad_graph_name = false;
+};
+
+Sequence without_arrays(const Sequence& values) {
+  const auto is_array = [](const Item& item) { return item.type() == Type::array; };
+  if (std::none_of(values.begin(), values.end(), is_array)) return values;
+  Sequence flat;
+  std::vector<std::span<const Item>> pending{values.items()};
+  while (!pending.empty()) {
+    const std::span<const Item> items = pending.back();
+    pending.pop_back();
+    if (items.empty()) continue;
+    pending.push_back(items.subspan(1));
+    if (!is_array(items.front())) {
+      flat.push_back(items.front());
+      continue;
+    }
+    const auto members = items.front().object<Array>().members();
+    std::for_each(members.rbegin(), members.rend(),
+                  [&](const Sequence& member) { pending.push_back(member.items()); });
+  }
+  return flat;
+}
+
+// The terms that `make` gives for each value. It may give an absent item, for none.
+template <class Make>
+Sequence term_for_each(const Sequence& values, Make make) {
+  if (values.is_single() && values.first().type() != Type::array) return make(values.first());
+  Sequence terms;
+  for (const Item& value : without_arrays(values)) terms.append(make(value));
+  return terms;
+}
+
+Sequence template_term(const Sequence& values) { return term_for_each(values, to_term); }
+
+Sequence template_plain_literal(const Sequence& values) {
+  return term_for_each(values, make_plain_literal);
+}
+
+Sequence template_iri(const Call& call, const Sequence& values) {
+  return term_for_each(values,
+                       [&](const Item& value) { return make_iri(value, call.statics.rdf_base); });
+}
+
+Sequence template_iri_in(std::string_view start, const Sequence& locals) {
+  return term_for_each(
+      locals, [&](const Item& local) { return join_iri(start, string_item(local).text()); });
+}
+
+void warn_of_undeclared_prefix(std::string_view prefix, Context& context) {
+  auto& known = context.state<TemplateWarnings>().undeclared_prefixes;
+  if (!known.emplace(prefix).second) return;
+  context.warn(Error("", "the prefix {} is not declared, so names with it are taken as IRIs",
+                     excerpt(prefix))
+                   .hint("declare it in the prolog, as in `prefix ex: <http://example.org/>`"));
+}
+
+Sequence template_prefixed_name(const Call& call, const Sequence& prefixes,
+                                const Sequence& locals) {
+  if (locals.empty()) return {};
+  return term_for_each(prefixes, [&](const Item& value) {
+    std::string prefix = string_of(value);
+    if (const auto start = call.statics.rdf_prefixes.find(prefix)) {
+      return template_iri_in(*start, locals);
+    }
+    warn_of_undeclared_prefix(prefix, call.context);
+    return template_iri_in(prefix += ':', locals);
+  });
+}
+
+Sequence template_tagged_literal(const Sequence& values, const Sequence& languages) {
+  const Sequence tags = without_arrays(languages);
+  if (tags.empty()) return template_plain_literal(values);
+  return term_for_each(values, [&](const Item& value) {
+    return term_for_each(
+        tags, [&](const Item& tag) { return make_tagged_literal(value, string_item(tag).text()); });
+  });
+}
+
+Sequence template_typed_literal(const Call& call, const Sequence& values,
+                                const Sequence& datatypes) {
+  const Sequence iris =
+      term_for_each(datatypes, [&](const Item& name) { return make_datatype(name, call.statics); });
+  return term_for_each(values, [&](const Item& value) {
+    return term_for_each(iris, [&](const Item& iri) {
+      return make_typed_literal(value, view_of(iri).text, call.context);
+    });
+  });
+}
+
+Sequence template_keyed_blank(std::string_view label, const Sequence& keys) {
+  return term_for_each(keys, [&](const Item& key) {
+    std::string text(label);
+    append_string(text, key);
+    return text.empty() ? Item() : blank_item(text);
+  });
+}
+
+Item template_fresh_blank(const Call& call) { return call.context.fresh_blank(); }
+
+Item graph_name_of(const Item& value, Context& context) {
+  Item term = to_term(value);
+  const TermView view = view_of(term);
+  if (view.text.empty()) return {};
+  if (view.kind != TermKind::literal) return term;
+  if (is_absolute_iri(view.text)) return term_text(term, Type::iri);
+  if (!std::exchange(context.state<TemplateWarnings>().has_bad_graph_name, true)) {
+    context.warn(Error("", "the graph name {} is not an absolute IRI, so the default graph is used",
+                       excerpt(view.text))
+                     .hint("write <{...}> to make an IRI of it"));
+  }
+  return {};
+}
+
+Sequence template_graph_name(const Call& call, const Sequence& values) {
+  return term_for_each(values,
+                       [&](const Item& value) { return graph_name_of(value, call.context); });
+}
+
+// The IRI that a plain literal spells, or an absent item.
+Item spelled_iri(const Item& term) {
+  const TermView view = view_of(term);
+  if (view.type != Type::string) return {};
+  const std::string_view text = without_angle_brackets(view.text);
+  return is_absolute_iri(text) ? iri_item(text) : Item();
+}
+
+Sequence outer_as_resource(const Sequence& terms) {
+  return term_for_each(terms, [](const Item& term) {
+    Item iri = spelled_iri(term);
+    return iri.is_absent() ? term : std::move(iri);
+  });
+}
+
+Sequence outer_as_object(const Sequence& terms) {
+  return term_for_each(terms, [](const Item& term) {
+    Sequence both(term);
+    both.append(spelled_iri(term));
+    return both;
+  });
+}
+
+std::optional<Item> term_as_text(std::optional<Item> term) {
+  if (term && is_term(term->type())) term->set_reads_as_text();
+  return term;
+}
+
+}  // namespace
+
+void add_template_terms(FunctionLibrary& library) {
+  library.add<template_term>({.name = "op:term"});
+  library.add<template_plain_literal>({.name = "op:plain-literal"});
+  library.add<template_iri>({.name = "op:iri"});
+  library.add<template_iri_in>({.name = "op:iri-in"});
+  library.add<template_prefixed_name>({.name = "op:prefixed-name"});
+  library.add<template_tagged_literal>({.name = "op:tagged-literal"});
+  library.add<template_typed_literal>({.name = "op:typed-literal"});
+  library.add<template_keyed_blank>({.name = "op:keyed-blank"});
+  library.add<template_fresh_blank>({.name = "op:fresh-blank", .effects = Effects::fresh});
+  library.add<template_graph_name>({.name = "op:graph-name"});
+  library.add<outer_as_resource>({.name = "op:as-resource"});
+  library.add<outer_as_object>({.name = "op:as-object"});
+  library.add<term_as_text>({.name = "op:as-text"});
+}
+
+}  // namespace xsparql
