@@ -1,0 +1,18 @@
+#pragma once
+
+#include <cstdint>
+
+#include "runtime/model/term.hpp"
+
+namespace xsparql::rdf {
+
+// A sink that may hold statements back.
+class QuadWriter : public QuadSink {
+ public:
+  // All have come. Not called after an error.
+  virtual void finish() = 0;
+};
+
+enum class Duplicates : std::uint8_t { remove, keep };
+
+}  // namespace xsparql::rdf

@@ -1,0 +1,239 @@
+#include <catch2/catch.hpp>
+
+#include "rdf_fixture.hpp"
+
+namespace xsparql::testing {
+namespace {
+
+using Catch::Contains;
+using rdf::AnnotationForm;
+using rdf::Format;
+
+constexpr std::string_view rdf_prefix =
+    "@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .\n";
+
+QuadCollector one_triple(const TermView& predicate, const TermView& object) {
+  QuadCollector quads;
+  quads.add({TermView::iri("x:s"), predicate, object});
+  return quads;
+}
+
+TEST_CASE_METHOD(RdfFixture, "Turtle is grouped, nested and free of duplicates") {
+  const QuadCollector quads = data(R"(
+    @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+    :b :p 1 . :a :q :b . :b :q "two\nlines" . :b a :T . :b :p 1, 01, "1"^^xsd:decimal, true .
+    :a :list (1 [ :p 2 ] ()) ; :nested [ :p [ :q 3 ] ; :r [] ] ; :shared _:s .
+    [] :shared _:s, <x:a/b> .)");
+  CHECK(write(quads, Format::turtle, {}, "http://b/") == R"(@base <http://b/> .
+@prefix : <x:> .
+@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+
+:b a :T ;
+  :p 1, 01, "1"^^xsd:decimal, true ;
+  :q """two
+lines""" .
+
+:a :q :b ;
+  :list ( 1 [ :p 2 ] () ) ;
+  :nested [
+    :p [ :q 3 ] ;
+    :r []
+  ] ;
+  :shared _:b1 .
+
+[] :shared _:b1, <x:a/b> .
+)");
+}
+
+TEST_CASE_METHOD(RdfFixture, "TriG, RDF/XML and JSON-LD have their usual shape") {
+  const QuadCollector quads =
+      read("@prefix e: <http://e/> . e:g { e:s e:p 1 } e:s a e:T ; e:p 'a<'@en, [] .", "trig");
+  CHECK(write(quads, Format::trig) == R"(@prefix e: <http://e/> .
+
+e:s a e:T ;
+  e:p "a<"@en, [] .
+
+e:g {
+  e:s e:p 1 .
+}
+)");
+  CHECK(write(quads, Format::jsonld) == R"({
+  "@context": {
+    "e": "http://e/"
+  },
+  "@graph": [
+    {
+      "@id": "e:s",
+      "@type": "e:T",
+      "e:p": [
+        { "@value": "a<", "@language": "en" },
+        { "@id": "_:b1" }
+      ]
+    },
+    {
+      "@id": "e:g",
+      "@graph": [
+        {
+          "@id": "e:s",
+          "e:p": { "@value": "1", "@type": "http://www.w3.org/2001/XMLSchema#integer" }
+        }
+      ]
+    }
+  ]
+}
+)");
+  CHECK(write(data(":s :p 'a<'@en, [] ."), Format::rdfxml) ==
+        R"(<?xml version="1.0" encoding="UTF-8"?>
+<rdf:RDF
+    xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+    xmlns:ns1="x:">
+  <rdf:Description rdf:about="x:s">
+    <ns1:p xml:lang="en">a&lt;</ns1:p>
+    <ns1:p rdf:nodeID="b1"/>
+  </rdf:Description>
+</rdf:RDF>
+)");
+}
+
+TEST_CASE_METHOD(RdfFixture, "JSON-LD uses no prefix that is also a scheme") {
+  const auto quads = read("@prefix geo: <http://g/> . <x:s> geo:at <geo:52,13> .", "ttl");
+  CHECK_THAT(write(quads, Format::jsonld),
+             Contains(R"("http://g/at": { "@id": "geo:52,13" })") && !Contains("@context"));
+}
+
+TEST_CASE_METHOD(RdfFixture, "awkward graphs read back the same") {
+  const Format format = GENERATE(Format::turtle, Format::trig, Format::ntriples);
+  const std::string text = GENERATE(
+      std::string("_:a :p _:b . _:b :p _:a, [ :q 1 ] . _:c :p _:c ."),
+      std::string("_:l rdf:first 1 ; rdf:rest _:l . (1 2) :p (), ((1) (2)) ."),
+      std::string(":s :p [ rdf:first 1 ; rdf:rest (2) ; :q 3 ], [ rdf:first 1 ; rdf:rest :end ] ."),
+      std::string(R"(:s :p "\"\n\"\"\"\\\"", " a\r\n\t", "", ""^^:t, <x:\u007B>, :a\., <x:%zz> .)"),
+      ":s :p " + repeated("[ :p ", 1500) + "1" + repeated("]", 1500) + ".",
+      ":s :p (" + repeated("1 ", 3000) + ") .");
+  CAPTURE(format, text.substr(0, 80));
+  const QuadCollector quads = data(std::string(rdf_prefix) + text);
+  CHECK(dataset_difference(quads, read(write(quads, format), "", {.format = format})) == "");
+}
+
+TEST_CASE_METHOD(RdfFixture, "a blank node of two graphs or two annotations keeps its label") {
+  const QuadCollector graphs = data(":g { :s :p _:a } :h { _:a :p 1 } _:n { _:n :p 2 }", "trig");
+  CHECK(dataset_difference(graphs, read(write(graphs, Format::trig), "trig")) == "");
+  const QuadCollector annotated = data(":s :p _:a . 0.5\n_:a :p 1 . 0.25\n_:a :q 2 .");
+  CHECK(dataset_difference(annotated, read(write(annotated, Format::attl), "attl")) == "");
+}
+
+TEST_CASE_METHOD(RdfFixture, "any text can label a blank node") {
+  const Format format = GENERATE(Format::turtle, Format::ntriples);
+  QuadCollector quads;
+  for (const std::string_view label : {"", "a b", "a_b", "-", "é.", "b1", "B1", "\n"}) {
+    quads.add({TermView::blank(label), TermView::iri("x:p"), TermView::blank(label)});
+  }
+  CHECK(dataset_difference(quads, read(write(quads, format), "", {.format = format})) == "");
+}
+
+TEST_CASE_METHOD(RdfFixture, "lines are written once, unless duplicates are kept") {
+  const QuadCollector quads = data(":s :p 'a\tb'@EN" + repeated(", :o, 'a\tb'@en", 20) + ".");
+  CHECK(write(quads, Format::ntriples) == "<x:s> <x:p> \"a\\tb\"@EN .\n<x:s> <x:p> <x:o> .\n");
+  const std::string kept = write(quads, Format::ntriples, {.duplicates = rdf::Duplicates::keep});
+  CHECK(std::count(kept.begin(), kept.end(), '\n') == 41);
+}
+
+TEST_CASE_METHOD(RdfFixture, "what a format cannot express is an error that names the way out") {
+  const auto failure = [](const QuadCollector& quads, std::optional<Format> format) {
+    return failure_of([&] { write(quads, format); });
+  };
+  const TermView p = TermView::iri("x:p");
+  CHECK_THAT(failure(data(":g { :s :p :o }", "trig"), std::nullopt),
+             Contains("Turtle cannot hold the named graph <x:g> (use --to trig"));
+  CHECK_THAT(failure(data(":s :p :o . 0.5"), Format::nquads), Contains("--annotations"));
+  CHECK_THAT(failure(data(":s <x:p/1> :o ."), Format::rdfxml), Contains("--to turtle"));
+  CHECK_THAT(failure(data(":s :p '\\u0001' ."), Format::rdfxml), Contains("U+0001"));
+  CHECK_THAT(failure(one_triple(p, TermView::iri("o")), Format::ntriples), Contains("--base"));
+  CHECK_THAT(failure(one_triple(p, TermView::iri("x:a b")), Format::turtle), Contains("%20"));
+  CHECK_THAT(failure(one_triple(p, TermView::tagged("a", "en . <x:a>")), Format::ntriples),
+             Contains("is not a language tag"));
+  CHECK(write(one_triple(p, TermView::iri("o")), Format::ntriples, {}, "y:/") ==
+        "<x:s> <x:p> <y:/o> .\n");
+}
+
+TEST_CASE_METHOD(RdfFixture, "annotations of one triple merge, and choose Annotated Turtle") {
+  QuadCollector quads = data(
+      ":s :p 1 . [1,2]\n:s :p 1, 2 . [2,3]\n:s :q 3 . [2,3]\n"
+      ":t :p 4 . [1,2]\n:t :p 4 .");
+  const Item never =
+      annotations::otimes(annotations::parse("[1]", {}), annotations::parse("[2]", {}));
+  quads.add({TermView::iri("x:u"), TermView::iri("x:p"), TermView::iri("x:o"), {}, never});
+  CHECK(write(quads, std::nullopt) == R"(@domain temporal .
+@prefix : <x:> .
+
+:s :p 1 . [1,3]
+:s :p 2 ;
+  :q 3 . [2,3]
+
+:t :p 4 .
+)");
+  CHECK(write(quads, Format::turtle, {.annotations = AnnotationForm::drop}) ==
+        "@prefix : <x:> .\n\n:s :p 1, 2 ;\n  :q 3 .\n\n:t :p 4 .\n");
+  CHECK(write(data(":s :p :o ."), std::nullopt) == "@prefix : <x:> .\n\n:s :p :o .\n");
+}
+
+TEST_CASE_METHOD(RdfFixture, "the standard forms lose nothing") {
+  const AnnotationForm form = GENERATE(AnnotationForm::reified, AnnotationForm::graphs);
+  const Format format = GENERATE(Format::trig, Format::nquads);
+  QuadCollector quads = data(std::string(rdf_prefix) + R"(
+    :s :p [ :q 1 ] . [1,2]
+    :s :p 2 . (:a, [3,4])
+    :r a rdf:Statement ; rdf:subject :s .
+    :r rdf:object 1 . [1,2])");
+  const TermView node = TermView::iri("x:n");
+  quads.add({node, node, node, TermView::blank("g"), annotations::parse("[1,2]", {})});
+  quads.add({node, node, node, TermView::iri("x:g")});
+  const std::string text = write(quads, format, {.annotations = form});
+  CHECK(dataset_difference(quads, read(text, "", {.format = format, .annotations = form})) == "");
+  const QuadCollector plain = read(text, "", {.format = format});
+  CHECK(plain.statements().size() == (form == AnnotationForm::reified ? 28 : 12));
+}
+
+TEST_CASE_METHOD(RdfFixture, "a standard form that is damaged is refused") {
+  const auto failure = [&](const std::string& object) {
+    return failure_of([&] {
+      read("@prefix an: <http://xsparql.deri.org/annotation#> . <x:r> an:annotation " + object,
+           "ttl", {.annotations = AnnotationForm::reified});
+    });
+  };
+  CHECK_THAT(failure("'0.5'^^an:fuzzy ."), Contains("<x:r>: it has an annotation, but reifies no"));
+  CHECK_THAT(failure("'0.5' ."), Contains("is not an annotation"));
+}
+
+TEST_CASE_METHOD(RdfFixture, "sources and a default annotate what is read") {
+  const auto sources = read("<x:s> <x:p> 1 . <x:g> { <x:s> <x:p> 2 }", "trig",
+                            {.annotations = AnnotationForm::sources});
+  CHECK(dataset_difference(data(":s :p 1 . <http://b/d/in>\n:s :p 2 . :g"), sources) == "");
+  const auto defaults = read("<x:s> <x:p> 1 .\n<x:s> <x:p> 2 . 1.0", "attl",
+                             {.default_annotation = annotations::parse("0.5", {})});
+  CHECK(dataset_difference(data(":s :p 1 . 0.5\n:s :p 2 ."), defaults) == "");
+}
+
+TEST_CASE_METHOD(RdfFixture, "the comparison of datasets sees through labels, and no further") {
+  const std::string triangles =
+      "_:a :p _:b . _:b :p _:c . _:c :p _:a . "
+      "_:d :p _:e . _:e :p _:f . _:f :p _:d . ";
+  const std::string hexagon =
+      "_:a :p _:b . _:b :p _:c . _:c :p _:d . "
+      "_:d :p _:e . _:e :p _:f . _:f :p _:a . ";
+  const std::string shuffled =
+      "_:a :p _:d . _:d :p _:b . _:b :p _:f . "
+      "_:f :p _:c . _:c :p _:e . _:e :p _:a . ";
+  // With the hub, all nodes of the rings look alike until one is chosen.
+  const std::string hub = "_:hub :q _:a, _:b, _:c, _:d, _:e, _:f .";
+  CHECK(dataset_difference(data(hexagon + hub), data(shuffled + hub)) == "");
+  CHECK_THAT(dataset_difference(data(hexagon + hub), data(triangles + hub)),
+             Contains("linked differently"));
+  CHECK(dataset_difference(data("[] :p 'a' . 0.5"), data("[] :p 'a' . 0.25")) ==
+        "expected 1 and got 1:\n  missing: [] <x:p> \"a\" . 0.5\n"
+        "  unexpected: [] <x:p> \"a\" . 0.25\n");
+  CHECK(dataset_difference(data(":s :p 1 ."), data(":s :p 01 .")) != "");
+}
+
+}  // namespace
+}  // namespace xsparql::testing
