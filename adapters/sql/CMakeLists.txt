@@ -1,1 +1,7 @@
-xsparql_component(. USES xsparql_sources)
+pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET GLOBAL sqlite3>=3.37)
+pkg_check_modules(PQXX REQUIRED IMPORTED_TARGET libpqxx>=6.4)
+pkg_check_modules(ODBC REQUIRED IMPORTED_TARGET odbc)
+
+xsparql_component(.
+  USES xsparql_sources
+  HIDES PkgConfig::SQLITE PkgConfig::PQXX PkgConfig::ODBC Threads::Threads)

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+struct sqlite3;
+
+namespace xsparql::sql {
+
+// Runs the statements of a file. An error has the name, line and column.
+void run_sql_script(sqlite3* connection, const std::string& path, const std::string& name);
+
+}  // namespace xsparql::sql

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "adapters/sql/driver.hpp"
+
+// Both take the path to open, and the name that messages give it.
+namespace xsparql::sql {
+
+std::unique_ptr<Driver> open_sqlite_file(const std::string& path, const std::string& name);
+// Runs a script in a new database in memory, which is read-only from then on.
+std::unique_ptr<Driver> open_sql_script(const std::string& path, const std::string& name);
+
+}  // namespace xsparql::sql

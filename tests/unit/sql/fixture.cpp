@@ -1,0 +1,128 @@
+#include "fixture.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "runtime/model/atomize.hpp"
+#include "runtime/model/cast.hpp"
+#include "runtime/model/characters.hpp"
+#include "runtime/model/term.hpp"
+
+namespace xsparql::testing {
+namespace {
+
+std::string create_database(Backend /*backend*/, std::string script, const ScratchFolder& folder) {
+  return folder.write("test.sql", script);
+}
+
+std::string show_cell(const Item& cell) {
+  if (cell.is_absent()) return "NULL";
+  const Type type = is_term(cell.type()) ? view_of(cell).type : cell.type();
+  if (type == Type::string) return string_of(cell);
+  return fmt::format("{}^^{}", string_of(cell), type_name(type).substr(3));
+}
+
+}  // namespace
+
+const char* name_of(Backend backend) {
+  constexpr std::array names{"SQLite", "PostgreSQL", "MariaDB", "PostgreSQL through ODBC"};
+  return names.at(static_cast<std::size_t>(backend));
+}
+
+Run::Run(Backend backend, std::string script, bool compat)
+    : databases_(sql::make_databases(
+          {.databases = {{"", create_database(backend, std::move(script), folder_)}},
+           .compat = compat})),
+      context_({.databases = databases_.get()}) {}
+
+Run::Run(sql::DatabaseOptions options)
+    : databases_(sql::make_databases(std::move(options))),
+      context_({.databases = databases_.get()}) {}
+
+std::unique_ptr<sql::Statement> Run::prepare(const sql::Select& select, const Lines& tables) {
+  std::vector<sql::TableRef> references;
+  for (const std::string& table : tables) {
+    const std::size_t space = table.ends_with('"') ? std::string::npos : table.rfind(' ');
+    references.push_back({.name = table.substr(0, space),
+                          .alias = space == std::string::npos ? "" : table.substr(space + 1)});
+  }
+  return databases_->prepare(select, references);
+}
+
+Lines Run::rows(sql::Statement& statement, const std::vector<Item>& parameters) {
+  return read_sorted(*statement.run(parameters, context_));
+}
+
+Lines Run::rows(const sql::Select& select, const Lines& tables,
+                const std::vector<Item>& parameters) {
+  return rows(*prepare(select, tables), parameters);
+}
+
+Lines Run::query(const std::string& text) {
+  return read_sorted(*databases_->query(text, context_));
+}
+
+Lines read_sorted(sql::Rows& rows) {
+  Lines lines;
+  while (rows.next()) {
+    std::string& line = lines.emplace_back();
+    for (const Item& cell : rows.cells()) {
+      line += (&cell == rows.cells().data() ? "" : "|") + show_cell(cell);
+    }
+  }
+  std::sort(lines.begin(), lines.end());
+  return lines;
+}
+
+std::string error_of(const std::function<void()>& action) {
+  try {
+    action();
+  } catch (const Error& error) {
+    return error.render();
+  }
+  return "no error";
+}
+
+Item typed(std::string_view text, Type type) { return cast(Item::untyped(text), type); }
+
+sql::Expr column(std::string_view dotted_path) {
+  sql::Expr expr{.kind = sql::Expr::Kind::column, .path = {""}};
+  for (const char c : dotted_path) {
+    if (c == '.') {
+      expr.path.emplace_back();
+    } else {
+      expr.path.back() += c;
+    }
+  }
+  return expr;
+}
+
+sql::Expr parameter(std::size_t index) {
+  return {.kind = sql::Expr::Kind::parameter, .parameter = index};
+}
+
+sql::Expr call(std::string function, std::vector<sql::Expr> operands) {
+  return {.kind = sql::Expr::Kind::call,
+          .function = std::move(function),
+          .star = operands.empty(),
+          .operands = std::move(operands)};
+}
+
+sql::Expr compare(sql::Expr left, Comparator comparator, sql::Expr right) {
+  return {.kind = sql::Expr::Kind::comparison,
+          .comparator = comparator,
+          .operands = {std::move(left), std::move(right)}};
+}
+
+sql::Expr combine(sql::Expr::Kind kind, std::vector<sql::Expr> operands) {
+  return {.kind = kind, .operands = std::move(operands)};
+}
+
+sql::Select select(std::initializer_list<std::string_view> columns,
+                   std::vector<sql::Expr> conditions) {
+  sql::Select query{.conditions = std::move(conditions)};
+  for (const std::string_view name : columns) query.columns.push_back(column(name));
+  return query;
+}
+
+}  // namespace xsparql::testing
