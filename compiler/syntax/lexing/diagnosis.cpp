@@ -18,6 +18,7 @@ struct Phrase {
 // A rule is named if all that can start it is expected. Wider rules come before those within them.
 constexpr auto rule_phrases = std::to_array<Phrase>({
     {GrammarRules::RuleDeclaration, "a declaration"},
+    {GrammarRules::RuleSetting, "a setting"},
     {GrammarRules::RuleExprSingle, "an expression"},
     {GrammarRules::RuleOperand, "an expression"},
     {GrammarRules::RuleStep, "a path step"},
@@ -28,6 +29,9 @@ constexpr auto rule_phrases = std::to_array<Phrase>({
     {GrammarRules::RuleClause, "another clause"},
     {GrammarRules::RuleUpdateOperation, "an update operation"},
     {GrammarRules::RuleSparqlExpr, "an expression"},
+    {GrammarRules::RuleSortKey, "a key"},
+    {GrammarRules::RuleKey, "a key"},
+    {GrammarRules::RuleConstraint, "a condition in brackets"},
     {GrammarRules::RuleTriples, "a triple"},
     {GrammarRules::RuleNode, "an RDF term"},
     {GrammarRules::RuleAnnotation, "an annotation"},
@@ -40,7 +44,6 @@ constexpr auto rule_phrases = std::to_array<Phrase>({
 });
 
 constexpr auto shape_phrases = std::to_array<Phrase>({
-    {end_of_text, "the end of the text"},
     {Tokens::NAME, "a name"},
     {Tokens::SQL_NAME, "a name"},
     {Tokens::TAG_NAME, "a name"},
@@ -170,10 +173,11 @@ class Diagnosis {
   std::string expectation() const {
     using T = Tokens;
     const TokenSet lengthening = continuations();
-    TokenSet rest =
-        expected_ & ~lengthening &
-        ~token_set({T::TwoCarets, T::AtSign, T::PLACEHOLDER, T::STRING_TEXT, T::WILDCARD,
-                    T::EMBED_OPEN, T::Apostrophe, T::BINDINGS, T::Xquery, T::Module});
+    const TokenSet rare =
+        token_set({T::TwoCarets, T::AtSign, T::PLACEHOLDER, T::WILDCARD, T::EMBED_OPEN,
+                   T::Apostrophe, T::BINDINGS, T::ASCENDING, T::DESCENDING, T::Xquery, T::Module,
+                   T::Percent, T::DecimalFormat, T::Allowing});
+    TokenSet rest = expected_ & ~lengthening & ~rare;
     if (rest.none()) rest = expected_;
     if (expects_rule(GrammarRules::RuleExprSingle)) {
       rest &= ~vocabulary_.first_of_rule(GrammarRules::RuleQuery);
@@ -189,21 +193,18 @@ class Diagnosis {
       rest.reset(token);
     }
     if (lengthening[T::Equal]) add_once(general, "an operator");
+    if (rest[end_of_text]) add_once(general, "the end of the text");
     std::vector<std::string> phrases = spelt_out(rest);
     phrases.insert(phrases.end(), general.begin(), general.end());
     return either_of(phrases);
   }
 
   std::vector<std::string> spelt_out(const TokenSet& tokens) const {
-    constexpr std::size_t most = 6;
     std::vector<std::string> phrases;
     for (std::size_t token = 0; token < tokens.size(); ++token) {
-      if (!tokens[token] || vocabulary_.spelling(token).empty()) continue;
-      if (phrases.size() == most) {
-        phrases.emplace_back("the like");
-        break;
+      if (tokens[token] && !vocabulary_.spelling(token).empty()) {
+        add_once(phrases, in_quotes(shown_spelling(token)));
       }
-      add_once(phrases, in_quotes(shown_spelling(token)));
     }
     return phrases;
   }
@@ -244,6 +245,9 @@ class Diagnosis {
     if (previous_.type == T::NAME && is_listed(previous_.text, "for let some every") &&
         found == "$") {
       return fmt::format("as an operand, a \"{}\" expression needs round brackets", previous_.text);
+    }
+    if (text_.from(found_.offset()).starts_with("(:") && text_.is_xsparql()) {
+      return "in patterns and templates, a comment starts with \"#\"";
     }
     if (previous_.type == T::TAG_OPEN) return "write &lt; for a \"<\" that starts no tag";
     if (expected_[T::IRI] && found == "<") {

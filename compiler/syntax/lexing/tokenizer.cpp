@@ -193,11 +193,20 @@ bool Tokenizer::suits_symbol(std::size_t symbol, std::size_t start) {
   switch (symbol) {
     case Tokens::PLACEHOLDER: return cursor_at(start + 1).at(", )");
     case Tokens::SET_OPEN: return at_annotation_set(cursor_at(start));
+    case Tokens::Less:
+    case Tokens::TAG_OPEN: return region_ != Region::xquery || !is_end_tag(start);
     case Tokens::PragmaOpen:
       return !text_.is_xsparql() ||
              (last_pragma_close_ != std::string_view::npos && last_pragma_close_ > start);
     default: return true;
   }
+}
+
+// Comparisons do not chain, so `</a>` in an expression can only mean that a brace is missing.
+bool Tokenizer::is_end_tag(std::size_t start) {
+  if (!text_.from(start).starts_with("</")) return false;
+  const Lexeme name = scanner_.scan(Region::tag, start + 2);
+  return name.type == Tokens::TAG_NAME && text_.from(text_.end(name.text)).starts_with('>');
 }
 
 void Tokenizer::check(Lexeme token) const {
