@@ -1,1 +1,2 @@
-xsparql_component(. USES xsparql_sources)
+pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash>=0.8)
+xsparql_component(. USES xsparql_sources HIDES PkgConfig::XXHASH)

@@ -18,9 +18,9 @@ using Tuples = std::vector<Tuple>;
 // Bounds the work of one ⊗, whose pairs are many more than the tuples that remain.
 constexpr std::size_t most_tuple_pairs = 64 * most_tuples;
 
-FatalError too_many_tuples() {
+FatalError past_compound_limit(std::size_t limit, std::string_view unit) {
   return FatalError(
-      Error("", "a compound annotation has grown past the limit of {} tuples", most_tuples)
+      Error("", "a compound annotation has grown past the limit of {} {}", limit, unit)
           .hint("one triple has too many different annotations; use fewer or coarser ones, or a "
                 "domain with fewer parts"));
 }
@@ -46,7 +46,7 @@ void add_maximal(Tuples& tuples, Tuple tuple) {
   if (is_void(tuple) || covers(tuples, tuple)) return;
   std::erase_if(tuples, [&](const Tuple& other) { return is_tuple_below(other, tuple); });
   tuples.push_back(std::move(tuple));
-  if (tuples.size() > most_tuples) throw too_many_tuples();
+  if (tuples.size() > most_tuples) throw past_compound_limit(most_tuples, "tuples");
 }
 
 // Lowered to what they share in all other parts, two tuples merge in this one.
@@ -72,7 +72,11 @@ Tuples close_along(std::size_t axis, Tuples tuples) {
   for (const Tuple& tuple : tuples) {
     if (is_void(tuple) || covers(closed, tuple)) continue;
     Tuples derived{tuple};
-    for (const Tuple& other : closed) derived.push_back(consensus(tuple, other, axis));
+    for (const Tuple& other : closed) {
+      // Where one is below the other in this part, their consensus says nothing new.
+      if (is_below(tuple[axis], other[axis]) || is_below(other[axis], tuple[axis])) continue;
+      derived.push_back(consensus(tuple, other, axis));
+    }
     for (Tuple& next : derived) add_maximal(closed, std::move(next));
   }
   return closed;
@@ -165,7 +169,9 @@ class CompoundDomain final : public DomainOf<Tuples> {
   Item by_component(const Item& a, const Item& b, Fold::Operation operation) const {
     if (is_top(a)) return b;
     if (is_top(b)) return a;
-    if (content(a).size() * content(b).size() > most_tuple_pairs) throw too_many_tuples();
+    if (content(a).size() * content(b).size() > most_tuple_pairs) {
+      throw past_compound_limit(most_tuple_pairs, "pairs of tuples in one conjunction");
+    }
     Tuples products;
     for (const Tuple& x : content(a)) {
       for (const Tuple& y : content(b)) {

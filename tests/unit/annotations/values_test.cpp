@@ -187,9 +187,16 @@ TEST_CASE("values that outgrow their limit are refused") {
   const auto pair = [](int i) { return fmt::format("(ex:a{0} | ex:b{0})", i); };
   CHECK_NOTHROW(annotation(joined(9, " & ", pair)));
   CHECK_THROWS_WITH(annotation(joined(40, " & ", pair)), Contains("limit of 10000 names"));
-  const auto tuple = [](int i) { return fmt::format("(ex:s{0}, [{0}])", i); };
-  CHECK(tuples_of(annotation(joined(5, " | ", tuple))).size() == 31);
-  CHECK_THROWS_AS(annotation(joined(11, " | ", tuple)), FatalError);
+  // Sources at different times: each set of them gives a tuple.
+  const auto stated_by = [](int sources) {
+    std::vector<Tuple> tuples;
+    for (int i = 0; i < sources; ++i) {
+      tuples.push_back({annotation(fmt::format("[{}]", i)), annotation(fmt::format("ex:s{}", i))});
+    }
+    return compound_of(tuples, named_domain("temporal*provenance"));
+  };
+  CHECK(tuples_of(stated_by(5)).size() == 31);
+  CHECK_THROWS_WITH(stated_by(11), Contains("limit of 1024 tuples"));
 }
 
 TEST_CASE("Allen's relations hold for some pair or for every pair") {

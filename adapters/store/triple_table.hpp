@@ -1,0 +1,64 @@
+#pragma once
+
+#include <array>
+
+#include "adapters/store/column.hpp"
+#include "adapters/store/once_flags.hpp"
+#include "adapters/store/row_sort.hpp"
+
+namespace xsparql::store {
+
+// The orders in which triples are kept. Three would serve all patterns, but with these four the
+// triples of one predicate are in subject order, and (?, p, o) starts from its object.
+enum Order : std::uint8_t { spo, pso, ops, osp };
+constexpr std::array all_orders{spo, pso, ops, osp};
+
+// The triples of any number of graphs, one graph after the other in shared arrays, so that a graph
+// costs next to nothing. Graphs are numbered from 0.
+class TripleTable {
+ public:
+  struct Permutation {
+    Column<Triple> triples;
+    Column<AnnotationId> annotations;  // Empty if the dataset has none.
+    // Only if there is just one graph: SortedRows::starts, of the order's first position.
+    Column<RowIndex> starts;
+  };
+
+  // How many different terms stand at each position, in a graph or with one predicate of it.
+  // They are sorted, and kept only where there are too many triples to count on demand.
+  struct Statistic {
+    std::uint32_t graph;
+    TermId predicate;
+    std::array<std::uint32_t, 3> distinct;
+  };
+
+  struct Arrays {
+    // Where each graph starts, in every order, and where the last ends.
+    Column<RowIndex> graph_starts;
+    std::array<Permutation, all_orders.size()> permutations;
+    Column<Statistic> statistics;
+  };
+
+  // Whether the arrays hold everything, or only the graph starts and the order spo.
+  enum class Filled : std::uint8_t { all, first_order };
+
+  TripleTable(Arrays arrays, Filled filled);
+
+  std::size_t graph_count() const { return arrays_.graph_starts.size() - 1; }
+  Matches match(std::uint32_t graph, const Triple& pattern) const;
+  std::size_t distinct(std::uint32_t graph, Position position, TermId predicate) const;
+  // Builds whatever is still missing.
+  const Arrays& all_arrays() const;
+
+ private:
+  const Permutation& permutation(Order order) const;
+  const Column<Statistic>& statistics() const;
+  Permutation derive(Order order) const;
+  FlatArray<Statistic> count_statistics() const;
+
+  mutable Arrays arrays_;
+  // One for each order, and one for the statistics.
+  OnceFlags built_{all_orders.size() + 1};
+};
+
+}  // namespace xsparql::store
