@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "runtime/functions/binding.hpp"
+#include "runtime/functions/collections/nested_items.hpp"
 #include "runtime/functions/families.hpp"
 #include "runtime/functions/rdf/term_makers.hpp"
 #include "runtime/model/atomize.hpp"
@@ -23,19 +24,13 @@ Sequence without_arrays(const Sequence& values) {
   const auto is_array = [](const Item& item) { return item.type() == Type::array; };
   if (std::none_of(values.begin(), values.end(), is_array)) return values;
   Sequence flat;
-  std::vector<std::span<const Item>> pending{values.items()};
-  while (!pending.empty()) {
-    const std::span<const Item> items = pending.back();
-    pending.pop_back();
-    if (items.empty()) continue;
-    pending.push_back(items.subspan(1));
-    if (!is_array(items.front())) {
-      flat.push_back(items.front());
-      continue;
+  NestedItems items(values);
+  while (const Item* item = items.next()) {
+    if (is_array(*item)) {
+      items.open(item->object<Array>());
+    } else {
+      flat.push_back(*item);
     }
-    const auto members = items.front().object<Array>().members();
-    std::for_each(members.rbegin(), members.rend(),
-                  [&](const Sequence& member) { pending.push_back(member.items()); });
   }
   return flat;
 }
