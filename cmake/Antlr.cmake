@@ -18,7 +18,7 @@ if(CMAKE_SCRIPT_MODE_FILE)
   return()
 endif()
 
-set(XSPARQL_ANTLR_JAR "" CACHE FILEPATH "A complete ANTLR jar to use in place of the antlr4 program")
+set(XSPARQL_ANTLR_JAR "" CACHE FILEPATH "A complete ANTLR jar to run in place of antlr4")
 
 find_path(ANTLR_INCLUDE_DIR antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUIRED)
 find_library(ANTLR_LIBRARY antlr4-runtime REQUIRED)
@@ -64,7 +64,7 @@ if(ANTLR_TOOL_VERSION VERSION_LESS 4.7.2 OR antlr_tool_series VERSION_GREATER an
        AND antlr_tool_series VERSION_LESS antlr_runtime_series))
   unset(ANTLR_VERSIONS_FOUND_FOR CACHE)
   message(FATAL_ERROR "The ANTLR tool ${ANTLR_TOOL_VERSION} cannot generate code for the runtime "
-    "${ANTLR_RUNTIME_VERSION}. Set XSPARQL_ANTLR_JAR to antlr-${ANTLR_RUNTIME_VERSION}-complete.jar.")
+    "${ANTLR_RUNTIME_VERSION}. Set XSPARQL_ANTLR_JAR to that version's complete jar.")
 endif()
 
 # antlr_library(<target> NAMESPACE <name> LEXER <grammar> PARSER <grammar> HEADERS <file>...)

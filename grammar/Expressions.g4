@@ -78,11 +78,12 @@ catchClause : 'catch' nameTest ('|' nameTest)* enclosedExpr ;
 // The AST builder groups the operands: a rule for each level would make every parse tree deep.
 operatorExpr : operand (binaryOperator operand)* ;
 
-// One level on each line, loosest first.
+// The levels, loosest first.
 binaryOperator
   : 'or'
   | 'and'
-  | '=' | '!=' | '<' | '<=' | '>' | '>=' | 'eq' | 'ne' | 'lt' | 'le' | 'gt' | 'ge' | 'is' | '<<' | '>>'
+  | '=' | '!=' | '<' | '<=' | '>' | '>=' | 'eq' | 'ne' | 'lt' | 'le' | 'gt' | 'ge'
+        | 'is' | '<<' | '>>'
   | '||'
   | 'to'
   | '+' | '-'

@@ -13,7 +13,9 @@ sqlStatement
   : 'SQLQUERY' '(' exprSingle ')'
   ;
 
-sqlTable : parts+=(SQL_NAME | VARIABLE) ('.' parts+=(SQL_NAME | VARIABLE))* alias=(SQL_NAME | VARIABLE)? ;
+sqlTable
+  : parts+=(SQL_NAME | VARIABLE) ('.' parts+=(SQL_NAME | VARIABLE))* alias=(SQL_NAME | VARIABLE)?
+  ;
 
 sqlCondition   : sqlConjunction ('OR' sqlConjunction)* ;
 sqlConjunction : sqlTest ('AND' sqlTest)* ;

@@ -58,8 +58,11 @@ computedLabel
 propertyPath : pathSequence ('|' pathSequence)* ;
 pathSequence : pathStep ('/' pathStep)* ;
 pathStep
-  : '^'? (link | '!' (excludedLink | '(' (excludedLink ('|' excludedLink)*)? ')') | '(' propertyPath ')')
-    times=('?' | '*' | '+')?
+  : '^'?
+    ( link
+    | '!' (excludedLink | '(' (excludedLink ('|' excludedLink)*)? ')')
+    | '(' propertyPath ')'
+    ) times=('?' | '*' | '+')?
   ;
 excludedLink : '^'? link ;
 link         : iri | 'a' ;

@@ -72,6 +72,8 @@ struct TripleSite {
   LabelOwners* labels = nullptr;
   const antlr4::ParserRuleContext* owner = nullptr;
   std::optional<ast::Term> graph;
+
+  bool is_data() const { return use == Use::insert_data || use == Use::delete_data; }
 };
 
 // triples.cpp

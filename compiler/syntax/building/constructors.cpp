@@ -22,8 +22,9 @@ NodeKind constructed_kind(std::size_t keyword) {
 // The text at the end of the list, to which more can be added.
 template <class Text, class Part>
 Text& trailing_text(std::vector<Part>& parts, Text empty) {
-  if (parts.empty() || !std::holds_alternative<Text>(parts.back()))
-    parts.push_back(std::move(empty));
+  if (parts.empty() || !std::holds_alternative<Text>(parts.back())) {
+    parts.emplace_back(std::move(empty));
+  }
   return std::get<Text>(parts.back());
 }
 

@@ -1,6 +1,6 @@
 // Whole modules: their declarations, and the operations of an update.
 
-#include <array>
+#include <algorithm>
 
 #include "compiler/syntax/building/builders.hpp"
 #include "compiler/syntax/escapes.hpp"
@@ -262,7 +262,7 @@ class UpdateBuilder : public TreeReader {
         site.graph.reset();
         blocks.push_back({span(triples), site.graph, build_statements(*this, triples, site)});
       } else if (auto* block = rule_as<Rules::GraphBlockContext>(child)) {
-        site.graph = graph_name(block->resource(), site.use);
+        site.graph = graph_name(block->resource(), site);
         blocks.push_back(
             {span(block), site.graph, build_statements(*this, block->statements(), site)});
       }
@@ -270,9 +270,8 @@ class UpdateBuilder : public TreeReader {
     return blocks;
   }
 
-  ast::Term graph_name(Rules::ResourceContext* rule, TripleSite::Use use) const {
-    const bool is_data = use == TripleSite::Use::insert_data || use == TripleSite::Use::delete_data;
-    if (is_data && rule->iri() == nullptr) throw error(rule, "DATA cannot hold a variable");
+  ast::Term graph_name(Rules::ResourceContext* rule, const TripleSite& site) const {
+    if (site.is_data() && rule->iri() == nullptr) throw error(rule, "DATA cannot hold a variable");
     return build_term(*this, rule);
   }
 

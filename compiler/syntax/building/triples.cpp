@@ -21,6 +21,15 @@ ast::Term implied_datatype(SourceSpan where, std::size_t token) {
   return {where, ast::IriRef{fmt::format("http://www.w3.org/2001/XMLSchema#{}", local)}};
 }
 
+ast::Annotation annotation_at(const TripleSite& site, TreeReader reader,
+                              Rules::AnnotationContext* rule) {
+  ast::Annotation annotation = build_annotation(reader, rule);
+  const bool is_constant =
+      annotation.parts.size() == 1 && std::holds_alternative<std::string>(annotation.parts.front());
+  if (site.is_data() && !is_constant) throw reader.error(rule, "DATA cannot hold a variable");
+  return annotation;
+}
+
 class TermBuilder : public TreeReader {
  public:
   explicit TermBuilder(TreeReader reader) : TreeReader(reader) {}
@@ -157,7 +166,7 @@ class StatementBuilder : public TermBuilder {
     if (triples_.empty()) {
       throw error(first, "a predicate and an object must follow {}", excerpt(source(first)));
     }
-    const auto annotation = [&](auto* part) { return build_annotation(*this, part); };
+    const auto annotation = [&](auto* part) { return annotation_at(site_, *this, part); };
     return {std::move(triples_), build_if(rule->annotation(), annotation)};
   }
 
@@ -247,7 +256,7 @@ class StatementBuilder : public TermBuilder {
   }
 
   ast::Term variable(antlr4::tree::TerminalNode* token) const {
-    if (site_.use == SiteUse::insert_data || site_.use == SiteUse::delete_data) {
+    if (site_.is_data()) {
       throw error(token, "DATA cannot hold a variable")
           .hint("leave out DATA, and add a WHERE part");
     }
@@ -295,11 +304,7 @@ void annotate(TreeReader reader, TemplateParts& parts, Rules::AnnotationContext*
   auto* statement = std::get_if<ast::Statement>(&parts.back());
   if (statement == nullptr) throw reader.error(rule, "only written triples can be annotated");
   if (statement->annotation) throw reader.error(rule, "this statement has an annotation already");
-  const auto& annotation = statement->annotation.emplace(build_annotation(reader, rule));
-  const bool is_data = site.use == SiteUse::insert_data || site.use == SiteUse::delete_data;
-  const bool is_constant =
-      annotation.parts.size() == 1 && std::holds_alternative<std::string>(annotation.parts.front());
-  if (is_data && !is_constant) throw reader.error(rule, "DATA cannot hold a variable");
+  statement->annotation = annotation_at(site, reader, rule);
 }
 
 TemplateParts build_parts(TreeReader reader, Rules::StatementsContext* rule,

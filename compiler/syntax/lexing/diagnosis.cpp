@@ -47,6 +47,7 @@ constexpr auto shape_phrases = std::to_array<Phrase>({
     {Tokens::NAME, "a name"},
     {Tokens::SQL_NAME, "a name"},
     {Tokens::TAG_NAME, "a name"},
+    {Tokens::WORD, "a name"},
     {Tokens::TAG_SPACE, "a space"},
     {Tokens::Dollar, "a variable"},
     {Tokens::VARIABLE, "a variable"},

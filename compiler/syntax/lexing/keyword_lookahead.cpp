@@ -192,6 +192,12 @@ bool confirms_keyword(std::size_t keyword, const Cursor& next) {
   return follower.empty() || next.at(follower);
 }
 
+bool confirms_arity(const Cursor& digits) {
+  if (!digits.is(Tokens::INTEGER) || digits.gap().find('#') != std::string_view::npos) return false;
+  const Cursor next = digits.next();
+  return next.starts_line() || !at_stray_name(next);
+}
+
 ForKind kind_of_for(Cursor next) {
   if (next.take("$")) {
     return next.next().at("$ ? ( , from where endpoint") ? ForKind::sparql : ForKind::xquery;

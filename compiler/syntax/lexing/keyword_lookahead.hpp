@@ -8,6 +8,9 @@ namespace xsparql::syntax {
 
 bool confirms_keyword(std::size_t keyword, const Cursor& next);
 
+// Whether the digits after a `#` are a function's arity, rather than the start of a comment.
+bool confirms_arity(const Cursor& digits);
+
 enum class ForKind : std::uint8_t { xquery, sparql, sql };
 ForKind kind_of_for(Cursor next);
 

@@ -170,15 +170,11 @@ std::optional<Lexeme> Tokenizer::read_symbol(std::size_t start) {
   return std::nullopt;
 }
 
-// `concat#2` is a function, but in `name # 2nd try` the hash starts a comment.
-bool Tokenizer::is_arity_ahead(std::size_t at) const {
+// `concat#2` is a function, but in `name # 2 more` the hash starts a comment.
+bool Tokenizer::is_arity_ahead(std::size_t at) {
   const std::size_t hash = scanner_.skip_trivia_but_hash(region_, at);
   if (!text_.from(hash).starts_with('#')) return false;
-  if (!text_.is_xsparql()) return true;
-  const std::string_view rest = text_.from(scanner_.skip_trivia_but_hash(region_, hash + 1));
-  const std::size_t digits = std::min(rest.find_first_not_of("0123456789"), rest.size());
-  return digits != 0 && !starts_with_name(rest.substr(digits)) &&
-         !rest.substr(digits).starts_with('.');
+  return !text_.is_xsparql() || confirms_arity(cursor_at(hash + 1));
 }
 
 // Outside SQL, a brace after `where` opens a graph pattern, and nothing else does.

@@ -26,7 +26,7 @@ class Tokenizer {
   std::optional<std::size_t> read_name(Lexeme name);
   std::optional<std::size_t> read_name_part(Lexeme name) const;
 
-  bool is_arity_ahead(std::size_t at) const;
+  bool is_arity_ahead(std::size_t at);
   bool is_end_tag(std::size_t start);
   bool suits_keyword(std::size_t keyword, std::string_view word);
   bool suits_symbol(std::size_t symbol, std::size_t start);

@@ -59,7 +59,7 @@ class ProspectFinder {
     known_[state.stateNumber] = true;
     prospect.may_end = &state == network_.ruleToStopState[state.ruleIndex];
     if (prospect.may_end) return prospect;
-    for (const antlr4::atn::Transition* transition : state.transitions) {
+    for (const auto& transition : state.transitions) {
       const Prospect branch = through(*transition);
       prospect.first |= branch.first;
       prospect.may_end = prospect.may_end || branch.may_end;
@@ -68,7 +68,7 @@ class ProspectFinder {
   }
 
   Prospect through(const antlr4::atn::Transition& transition) {
-    if (transition.getSerializationType() == antlr4::atn::Transition::RULE) {
+    if (dynamic_cast<const antlr4::atn::RuleTransition*>(&transition) != nullptr) {
       const Prospect& rule = find(*transition.target);
       if (!rule.may_end) return rule;
       const Prospect& rest = find(state_after(transition));
@@ -119,7 +119,7 @@ Vocabulary::Vocabulary() : spellings_(TokenSet().size()) {
   for (const auto& [token, spelling] : second_readings) add(token, spelling);
   // Backwards, so that SPARQL's and SQL's keywords win over XQuery's.
   for (std::size_t token = network_->maxTokenType; token != 0; --token) {
-    const std::string quoted = parser.getVocabulary().getLiteralName(token);
+    const std::string quoted(parser.getVocabulary().getLiteralName(token));
     if (quoted.empty()) continue;
     add(token, token == Tokens::Apostrophe ? "'" : quoted.substr(1, quoted.size() - 2));
   }
