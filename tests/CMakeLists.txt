@@ -24,3 +24,5 @@ foreach(list IN LISTS unit_lists)
   get_filename_component(folder "${list}" DIRECTORY)
   add_subdirectory("${folder}")
 endforeach()
+
+add_subdirectory(conformance)
