@@ -45,5 +45,7 @@ constexpr bool has_named_graphs(Format f) {
 // consumes nothing. Annotated Turtle under another name gives Format::turtle: annotations can begin
 // on any line, so the reader recognises them. Throws an Error for an HTML page.
 Format recognize_format(Input& input);
+// srx, srj or tsv, by the first bytes. It consumes nothing.
+std::optional<ResultFormat> recognize_result_format(Input& input);
 
 }  // namespace xsparql::rdf

@@ -137,4 +137,12 @@ Format recognize_format(Input& input) {
   return member_of_turtle_family(Shape(head), declared);
 }
 
+std::optional<ResultFormat> recognize_result_format(Input& input) {
+  const std::string head = head_of(input);
+  if (head.starts_with('<') && !starts_as_html(head)) return ResultFormat::srx;
+  if (head.starts_with('{')) return ResultFormat::srj;
+  if (head.starts_with('?')) return ResultFormat::tsv;
+  return std::nullopt;
+}
+
 }  // namespace xsparql::rdf

@@ -14,7 +14,6 @@ namespace {
 
 constexpr ByteSet string_specials = ByteSet("\"\\\x7F").with_controls();
 constexpr ByteSet iri_specials = ByteSet(" <>\"{}|^`\\").with_controls();
-// Readers refuse these in an IRI even as escapes.
 constexpr ByteSet unwritable_in_iri = ByteSet(" <>").with_range(0, 0);
 // 0xEF starts U+FFFE and U+FFFF.
 constexpr ByteSet xml_specials = ByteSet("&<>\"\xEF").with_controls();
@@ -97,6 +96,10 @@ void append_iri(std::string& out, std::string_view iri) {
     append_unicode_escape(out, iri[at]);
   });
   out += '>';
+}
+
+bool is_writable_in_iri(unsigned char byte) {
+  return !unwritable_in_iri.has(static_cast<char>(byte));
 }
 
 void check_iri(std::string_view iri) {

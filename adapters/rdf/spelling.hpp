@@ -19,6 +19,8 @@ void append_xml_attribute(std::string& out, std::string_view text);
 
 // In angle brackets.
 void append_iri(std::string& out, std::string_view iri);
+// It cannot write a space, `<`, `>` or U+0000: readers refuse those even as escapes.
+bool is_writable_in_iri(unsigned char byte);
 // Throws if append_iri() would.
 void check_iri(std::string_view iri);
 // As N-Triples has it.

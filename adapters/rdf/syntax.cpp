@@ -48,7 +48,7 @@ void Syntax::parse(Input& input, QuadSink& sink, Context& context) {
         .at(Place{.file = input.origin().name})
         .hint("get the data as Turtle, TriG, N-Triples, N-Quads or RDF/XML");
   }
-  if (format == Format::rdfxml) return read_rdf_xml({input, base, sink, context});
+  if (format == Format::rdfxml) return read_rdf_xml({input, base, sink, context}, options_.xml);
   const std::unique_ptr<Input> text = decode_text(input);
   const Reading reading{*text, base, sink, context};
   if (!is_line_based(format)) return read_turtle_dialect(reading, dialect_of(format, options_));

@@ -6,6 +6,7 @@
 
 #include "adapters/rdf/annotation_forms.hpp"
 #include "adapters/rdf/formats.hpp"
+#include "adapters/xml/reader.hpp"
 #include "runtime/annotations/annotation.hpp"
 #include "runtime/sources/rdf_syntax.hpp"
 
@@ -20,6 +21,7 @@ struct SyntaxOptions {
   Namespaces prefixes;
   // `--skip-bad-records`: a bad line of N-Triples or N-Quads is a warning.
   bool skip_bad_records = false;
+  xml::ReadOptions xml;
 
   // `--domain`, for a file with no `@domain`. If it is null, each annotation's shape decides.
   const annotations::Domain* domain = nullptr;

@@ -100,6 +100,8 @@ TokenKind TurtleLexer::scan_at_word() {
 }
 
 TokenKind TurtleLexer::scan_name() {
+  const bool is_ascii = static_cast<unsigned char>(text_[at_]) < 0x80;
+  if (!is_ascii && !is_name_start(utf8::next(text_, at_))) return TokenKind::stray;
   skip_dotted_name();
   if (byte(at_) != ':') return TokenKind::word;
   ++at_;

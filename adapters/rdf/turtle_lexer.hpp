@@ -37,8 +37,8 @@ struct Token {
   bool ends_line() const { return starts_line || kind == TokenKind::end; }
 };
 
-// Finds where the tokens of the Turtle family begin and end. It takes all that is not ASCII for a
-// letter and does not look into escapes: those are for Serd to judge.
+// Finds where the tokens of the Turtle family begin and end. It does not look into escapes, or at
+// what is not ASCII inside a name: those are for Serd to judge.
 class TurtleLexer {
  public:
   explicit TurtleLexer(std::string_view text, std::size_t at = 0) : text_(text), at_(at) {}

@@ -1,6 +1,8 @@
 #include <string>
 
 #include "adapters/rdf/byte_set.hpp"
+#include "adapters/rdf/literal_view.hpp"
+#include "adapters/rdf/placing_errors.hpp"
 #include "adapters/rdf/reading/readers.hpp"
 #include "adapters/rdf/reading/transcript.hpp"
 
@@ -38,7 +40,10 @@ class LineReader final : SerdParser::Handler {
       for (std::size_t at = 0; at < text.size();) {
         const std::size_t end =
             has_returns ? line_ends.find(text, at) : std::min(text.find('\n', at), text.size());
-        if (parse_or_skip(text.substr(at, end - at), bad_lines)) send();
+        const std::string_view line = text.substr(at, end - at);
+        if (parse_or_skip(line, bad_lines)) {
+          placing_errors([&] { send(); }, [&] { return window_.place(line); });
+        }
         at = end + 1;
       }
     }
@@ -156,9 +161,7 @@ class LineReader final : SerdParser::Handler {
 
   TermView object() const {
     if (object_.kind != RawTerm::Kind::literal) return object_.node();
-    if (!language_.empty()) return TermView::tagged(object_.text, language_);
-    if (datatype_.kind == RawTerm::Kind::none) return TermView::literal(object_.text);
-    return TermView::literal(object_.text, datatype_.text);
+    return literal_view(object_.text, language_, datatype_.node().text);
   }
 
   void send() const {

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "adapters/rdf/formats.hpp"
+#include "adapters/xml/reader.hpp"
 #include "runtime/annotations/annotation.hpp"
 #include "runtime/sources/context.hpp"
 
@@ -39,6 +40,6 @@ struct TurtleDialect {
 // Turtle, TriG or Annotated Turtle.
 void read_turtle_dialect(const Reading& reading, const TurtleDialect& dialect);
 
-void read_rdf_xml(const Reading& reading);
+void read_rdf_xml(const Reading& reading, const xml::ReadOptions& options);
 
 }  // namespace xsparql::rdf

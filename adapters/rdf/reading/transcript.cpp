@@ -49,8 +49,7 @@ void Transcript::add(const Token& token) {
     add_string(text, token.kind == TokenKind::string ? 1 : 3);
   } else if (token.kind == TokenKind::blank_label) {
     text_.append("_:_").append(text.substr(2));
-  } else if (token.kind == TokenKind::prefixed_name &&
-             (text.starts_with("true") || text.starts_with("false"))) {
+  } else if (token.kind == TokenKind::prefixed_name) {
     text_.append(name_mark).append(text);
   } else if (previous_.kind == TokenKind::end && reads_as_keyword(text)) {
     text_.append("<./").append(text.substr(1));

@@ -17,7 +17,7 @@ namespace xsparql::rdf {
 //   "a" @en           refuse the space                  a literal's parts are joined
 //   """a"\n"""        not decode the escape             quotes in long strings are escaped
 //   _:b1, _:B1        merge them, or refuse them        labels get a mark
-//   true:a            see a boolean                     such prefixes get a mark
+//   true:a, a·b:c     see a boolean, or refuse the dot  prefixes get a mark
 //   <base>, _:graph   see a keyword                     such an IRI gets `./`
 class Transcript {
  public:
@@ -30,11 +30,11 @@ class Transcript {
   static bool is_marked_label(std::string_view label) { return label.starts_with('_'); }
   static std::string_view unmarked_label(std::string_view label) { return label.substr(1); }
   static std::string_view unmarked_name(std::string_view name) {
-    return name.starts_with(name_mark) ? name.substr(name_mark.size()) : name;
+    return name.substr(name_mark.size());
   }
 
  private:
-  static constexpr std::string_view name_mark = "true";
+  static constexpr std::string_view name_mark = "p_";
 
   void add_string(std::string_view text, std::size_t quotes);
 

@@ -1,5 +1,7 @@
 #include <string>
 
+#include "adapters/rdf/literal_view.hpp"
+#include "adapters/rdf/placing_errors.hpp"
 #include "adapters/rdf/reading/annotation_text.hpp"
 #include "adapters/rdf/reading/readers.hpp"
 #include "adapters/rdf/reading/transcript.hpp"
@@ -70,8 +72,9 @@ class TurtleReader final : SerdParser::Handler {
     return Error("", "{}", message).at(window_.place(token.text));
   }
 
+  // Any error of the action is about this part, even a limit on its size.
   template <class Action>
-  void placing_errors(std::string_view part, Action action) const {
+  void interpreting(std::string_view part, Action action) const {
     try {
       action();
     } catch (Error& error) {
@@ -146,7 +149,7 @@ class TurtleReader final : SerdParser::Handler {
     check_subject();
     transcript_.add(".");
     has_triples_ = false;
-    parse();
+    placing_errors([&] { parse(); }, [&] { return window_.place(statement_.first.text); });
     if (!has_triples_) throw error_at(statement_.last, "expected a predicate and an object");
   }
 
@@ -179,7 +182,7 @@ class TurtleReader final : SerdParser::Handler {
       throw error_at(directive, "@domain needs a name and a dot on its line")
           .hint("as in: @domain temporal .");
     }
-    placing_errors(name, [&] { scope_.set_domain(annotations::named_domain(name)); });
+    interpreting(name, [&] { scope_.set_domain(annotations::named_domain(name)); });
   }
 
   // Moves the lexer past it. Returns false if the window ends too soon.
@@ -193,7 +196,7 @@ class TurtleReader final : SerdParser::Handler {
     }
     const std::string_view text = rest_of_line(lexer);
     if (text.empty()) return true;
-    placing_errors(text, [&] { quad_.annotation = scope_.annotation(text); });
+    interpreting(text, [&] { quad_.annotation = scope_.annotation(text); });
     lexer = TurtleLexer(window_.text(), window_.end_of(text));
     return true;
   }
@@ -266,14 +269,12 @@ class TurtleReader final : SerdParser::Handler {
   }
 
   TermView object(const RawQuad& raw) {
-    const std::string_view text = raw.object.text;
     if (raw.object.kind != RawTerm::Kind::literal) return node(raw.object, object_);
-    if (!raw.language.empty()) return TermView::tagged(text, raw.language);
-    if (raw.datatype.kind == RawTerm::Kind::none) return TermView::literal(text);
-    return TermView::literal(text, node(raw.datatype, object_).text);
+    return literal_view(raw.object.text, raw.language, node(raw.datatype, object_).text);
   }
 
   TermView node(const RawTerm& raw, std::string& scratch) const {
+    if (raw.kind == RawTerm::Kind::none) return {};
     if (raw.kind == RawTerm::Kind::iri) return TermView::iri(scope_.resolve(raw.text, scratch));
     if (raw.kind == RawTerm::Kind::blank) return TermView::blank(label(raw.text, scratch));
     const std::string_view name = Transcript::unmarked_name(raw.text);

@@ -29,6 +29,7 @@ TEST_CASE_METHOD(RdfFixture, "each syntax reads as the N-Quads that it means") {
       {"ttl", "_:B1 <x:p> _:b1, [] . _:b1 <x:q> _:B1 .",
        "_:a <x:p> _:b .\n_:a <x:p> _:c .\n_:b <x:q> _:a ."},
       {"ttl", "PREFIX true: <x:> true:s true:p true:o .", "<x:s> <x:p> <x:o> ."},
+      {"ttl", "PREFIX a·b: <x:> a·b:s a·b:p a·b:o .", "<x:s> <x:p> <x:o> ."},
       {"ttl", "<base> <#p> <../o> . _:graph <x:p> <> .",
        "<http://b/d/base> <http://b/d/in#p> <http://b/o> .\n_:g <x:p> <http://b/d/in> ."},
       {"ttl", "@base <e/> . @prefix p: <f#> . p:a\\. p:b.c <x:/a/../b> .",
@@ -76,6 +77,7 @@ TEST_CASE_METHOD(RdfFixture, "a fault is reported at its place") {
       {"ttl", "<s> <p> <a b> .", "1:11: an IRI cannot hold a space (write it as %20"},
       {"ttl", "<s> <p> 'C:\\data' .", "1:9: invalid escape"},
       {"ttl", "<s> <p> '\\uD83D' .", "1:10: \\uD83D is half of a surrogate pair"},
+      {"ttl", "@prefix ·a: <x:> .", "1:9: unexpected \"·\""},
       {"ttl", "<s> <p> word .", "1:9: unexpected word"},
       {"ttl", "<s> <p> '''a\n\n", "1:9: this string is never closed"},
       {"ttl", "<s> <p> <o>\n", "1:12: the input ends inside a statement"},
@@ -98,6 +100,54 @@ TEST_CASE_METHOD(RdfFixture, "a fault is reported at its place") {
     CAPTURE(bad.text.substr(0, 80));
     CHECK_THAT(failure_of([&] { read(bad.text, bad.extension); }), StartsWith(bad.expected));
   }
+}
+
+std::string rdf_xml(const std::string& content) {
+  return "<rdf:RDF xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#' xmlns:x='x:'>\n" +
+         content + "\n</rdf:RDF>";
+}
+
+TEST_CASE_METHOD(RdfFixture, "RDF/XML reads as the Turtle that it means") {
+  const auto [xml, turtle] = GENERATE(table<std::string, std::string>({
+      {"<x:T rdf:ID='s' xml:base='y:/d' xml:lang='en' x:p='a'><x:q xml:lang=''>b</x:q><x:r/></x:T>",
+       "<y:/d#s> a :T ; :p 'a'@en ; :q 'b' ; :r ''@en ."},
+      {"<rdf:Seq rdf:nodeID='n'><rdf:li rdf:nodeID='n'/><rdf:li rdf:datatype='x:t'>1</rdf:li>"
+       "<x:p x:q='a'/><x:r> <x:T/> </x:r></rdf:Seq>",
+       "_:n a rdf:Seq ; rdf:_1 _:n ; rdf:_2 '1'^^:t ; :p [ :q 'a' ] ; :r [ a :T ] ."},
+      {"<x:T rdf:about='x:s'><x:p rdf:parseType='Collection' rdf:ID='r'><x:U/>"
+       "<rdf:Description rdf:about='x:b'/></x:p>"
+       "<x:q rdf:parseType='Resource'><x:r>a</x:r></x:q></x:T>",
+       ":s a :T ; :p _:l ; :q [ :r 'a' ] . _:l rdf:first [ a :U ] ; rdf:rest (:b) ."
+       "<#r> a rdf:Statement ; rdf:subject :s ; rdf:predicate :p ; rdf:object _:l ."},
+      {"<rdf:Description xmlns:y='y:'><x:p rdf:parseType='Literal'>&lt;<x:a z='\"' y:b='2' c='1'>"
+       "<x:b xmlns='d:'><c><d xmlns=''/></c></x:b></x:a><!--n--></x:p></rdf:Description>",
+       R"([] :p '&lt;<x:a xmlns:x="x:" xmlns:y="y:" c="1" z="&quot;" y:b="2"><x:b><c xmlns="d:">)"
+       R"(<d xmlns=""></d></c></x:b></x:a><!--n-->'^^rdf:XMLLiteral .)"},
+  }));
+  CAPTURE(xml);
+  const std::string prefix = "@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .";
+  CHECK(dataset_difference(data(prefix + turtle), read(rdf_xml(xml), "rdf")) == "");
+}
+
+TEST_CASE_METHOD(RdfFixture, "faulty RDF/XML is reported at its line") {
+  const auto [xml, message] = GENERATE(table<std::string, std::string>({
+      {"<order/>", "has no namespace"},
+      {"<x:T name='a'/>", "the attribute name has no namespace"},
+      {"<x:T rdf:ID='a'/><x:T rdf:ID='a'/>", "is used twice"},
+      {"<x:T rdf:nodeID='1'/>", "is not an XML name"},
+      {"<x:T>text</x:T>", "unexpected text"},
+      {"<x:T><x:p>text<x:U/></x:p></x:T>", "has an object already"},
+      {"<x:T><x:p rdf:resource='a' rdf:nodeID='b'/></x:T>", "in two ways"},
+      {"<x:T rdf:bagID='a'/>", "no longer part of RDF/XML"},
+  }));
+  const std::string document = rdf_xml(xml);
+  CHECK_THAT(failure_of([&] { read(document, "rdf"); }), StartsWith("2:") && Contains(message));
+}
+
+TEST_CASE_METHOD(RdfFixture, "a space in an IRI of RDF/XML is encoded, with a warning") {
+  const QuadCollector quads = read(rdf_xml("<x:T rdf:about='x:a b'/>"), "rdf");
+  CHECK(dataset_difference(data(":a%20b a :T ."), quads) == "");
+  CHECK_THAT(warnings, StartsWith("in.rdf:2:") && Contains("%20"));
 }
 
 TEST_CASE_METHOD(RdfFixture, "a forced format is not widened by the content") {
@@ -205,6 +255,14 @@ TEST_CASE_METHOD(RdfFixture, "a sink's exception comes through the reader as it 
   } sink;
   MemoryInput input("<x:s> <x:p> <x:o> .", {.extension = GENERATE("ttl", "nt")});
   CHECK_THROWS_AS(rdf::Syntax({.skip_bad_records = true}).read(input, sink, context), FatalError);
+}
+
+TEST_CASE_METHOD(RdfFixture, "a statement that the sink refuses is reported at its line") {
+  MemoryInput input("<x:s> <x:p> <x:o> .\n<x:s> <x:p> <x:o> <x:g> .", {});
+  StringOutput output;
+  const auto writer = rdf::make_writer(Format::turtle, {}, "", {}, output);
+  CHECK_THAT(failure_of([&] { rdf::Syntax().read(input, *writer, context); }),
+             StartsWith("2:1: Turtle cannot hold the named graph"));
 }
 
 TEST_CASE_METHOD(RdfFixture, "a graph's text reads back, with the program's prefixes") {

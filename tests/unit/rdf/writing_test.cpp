@@ -102,7 +102,7 @@ TEST_CASE_METHOD(RdfFixture, "JSON-LD uses no prefix that is also a scheme") {
 }
 
 TEST_CASE_METHOD(RdfFixture, "awkward graphs read back the same") {
-  const Format format = GENERATE(Format::turtle, Format::trig, Format::ntriples);
+  const Format format = GENERATE(Format::turtle, Format::trig, Format::ntriples, Format::rdfxml);
   const std::string text = GENERATE(
       std::string("_:a :p _:b . _:b :p _:a, [ :q 1 ] . _:c :p _:c ."),
       std::string("_:l rdf:first 1 ; rdf:rest _:l . (1 2) :p (), ((1) (2)) ."),
