@@ -3,6 +3,8 @@
 #include <filesystem>
 
 #include "adapters/sql/database_url.hpp"
+#include "adapters/sql/odbc/odbc_driver.hpp"
+#include "adapters/sql/postgresql/postgresql_driver.hpp"
 #include "adapters/sql/sqlite/sqlite_driver.hpp"
 #include "runtime/model/characters.hpp"
 #include "runtime/model/uri.hpp"
@@ -58,6 +60,13 @@ std::unique_ptr<Driver> open_database_file(const std::string& written,
 
 std::unique_ptr<Driver> connect(const std::string& url, const DatabaseOptions& options) {
   const std::string scheme = url_scheme(url);
+  if (scheme == "postgresql" || scheme == "postgres" || scheme == "odbc") {
+    if (options.sandbox) {
+      throw Error("", "the sandbox allows no connection to the database {}", redact_url(url))
+          .hint("use a SQLite file or a .sql script inside the sandbox");
+    }
+    return scheme == "odbc" ? open_odbc(url) : open_postgresql(url);
+  }
   if (scheme != "sqlite" && scheme != "file" && url.find("://") != std::string::npos) {
     throw Error("", "there is no driver for the database {}", redact_url(url))
         .hint(fmt::format("{}; MySQL and SQL Server go through odbc:", url_forms));

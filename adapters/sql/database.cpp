@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "adapters/sql/names.hpp"
+#include "runtime/sources/context.hpp"
 
 namespace xsparql::sql {
 
@@ -62,7 +63,7 @@ Error Database::unknown_table(std::span<const std::string> path) {
     if (table.is_system) continue;
     const bool is_bare = table.is_visible && path.size() == 1;
     names.push_back(prefix + (is_bare ? "" : table.schema + '.') + table.name);
-    if (elsewhere.empty() && is_same_name(table.name, path.back())) {
+    if ((elsewhere.empty() || table.is_visible) && is_same_name(table.name, path.back())) {
       elsewhere = table.is_visible ? prefix + table.name : names.back();
     }
   }
@@ -80,7 +81,22 @@ std::unique_ptr<Cursor> Database::run(const std::string& text, std::span<const A
                                       const Context& context) {
   Driver& connection = driver();
   ++statement_count_;
-  return connection.open(text, arguments, &context);
+  try {
+    return connection.open(text, arguments, &context);
+  } catch (const Error&) {
+    // Only the database knows that a word is not in an enum, or not in a column's character set.
+    // Such a value matches no row.
+    context.check_interrupt();
+    std::vector<Argument> fitting(arguments.begin(), arguments.end());
+    bool has_misfit = false;
+    for (Argument& argument : fitting) {
+      if (argument.is_null || argument.column == nullptr) continue;
+      argument.is_null = !connection.fits_column(argument);
+      has_misfit = has_misfit || argument.is_null;
+    }
+    if (!has_misfit) throw;
+    return connection.open(text, fitting, &context);
+  }
 }
 
 }  // namespace xsparql::sql

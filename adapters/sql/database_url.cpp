@@ -86,4 +86,14 @@ std::string redact_url(std::string_view url) {
   return redacted.append(from, url.data() + url.size());
 }
 
+std::string without_passwords(std::string message, std::string_view url) {
+  for (const std::string_view password : find_passwords(url)) {
+    const std::string_view with_lead(password.data() - 1, password.size() + 1);
+    for (std::size_t at = 0; (at = message.find(with_lead, at)) != nowhere; at += 4) {
+      message.replace(at + 1, password.size(), "***");
+    }
+  }
+  return message;
+}
+
 }  // namespace xsparql::sql

@@ -15,5 +15,8 @@ std::vector<std::string_view> find_passwords(std::string_view url);
 
 // For messages and plans: each password becomes ***.
 std::string redact_url(std::string_view url);
+// For a client library's message, which may quote the URL. Only what follows the same `:` or `=` is
+// replaced: to blank out a user's name would tell that it is the password too.
+std::string without_passwords(std::string message, std::string_view url);
 
 }  // namespace xsparql::sql

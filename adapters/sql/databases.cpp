@@ -50,8 +50,9 @@ class DatabaseSet final : public Databases {
 
   std::unique_ptr<Rows> query(const std::string& text, Context& context) override {
     context.check_interrupt();
-    require_query(text);
-    std::unique_ptr<Cursor> cursor = get("").run(text, {}, context);
+    Database& database = get("");
+    require_query(text, database.dialect().product());
+    std::unique_ptr<Cursor> cursor = database.run(text, {}, context);
     auto layout = std::make_shared<Layout>();
     for (Field& field : cursor->fields()) layout->add({.name = field.name}, std::move(field.type));
     return read_rows(std::move(cursor), std::move(layout), style_, context);

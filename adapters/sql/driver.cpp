@@ -68,18 +68,29 @@ std::vector<Record> Driver::fetch(const std::string& text,
   std::vector<Argument> bound;
   for (const std::string_view argument : arguments)
     bound.push_back({.text = std::string(argument)});
-  const std::unique_ptr<Cursor> cursor = open(text, bound, nullptr);
-  const std::size_t width = cursor->fields().size();
+  return read_records(*open(text, bound, nullptr));
+}
+
+std::vector<Record> read_records(Cursor& cursor) {
+  const std::size_t width = cursor.fields().size();
   std::vector<Record> records;
-  while (cursor->next()) {
+  while (cursor.next()) {
     Record& record = records.emplace_back();
     for (std::size_t i = 0; i < width; ++i) {
-      const Stored value = cursor->value(i);
+      const Stored value = cursor.value(i);
       const bool is_integer = value.form == Stored::Form::integer;
       record.push_back(is_integer ? std::to_string(value.integer) : as_valid_utf8(value.text));
     }
   }
   return records;
+}
+
+std::optional<Kind> find_kind(std::span<const KindNames> table, std::string_view name) {
+  for (const auto& [kind, names] : table) {
+    const std::vector<std::string_view> words = split_at_space(names);
+    if (std::find(words.begin(), words.end(), name) != words.end()) return kind;
+  }
+  return std::nullopt;
 }
 
 std::string qualified_name(const TableName& table, const Dialect& dialect) {
@@ -92,7 +103,8 @@ std::optional<std::uint64_t> parse_row_count(std::string_view text) {
 }
 
 Error connection_failure(std::string_view url, std::string_view reason) {
-  return Error("", "cannot connect to the database {}: {}", redact_url(url), on_one_line(reason))
+  return Error("", "cannot connect to the database {}: {}", redact_url(url),
+               on_one_line(without_passwords(std::string(reason), url)))
       .hint("check that the server runs, and the address, database name, user and password");
 }
 

@@ -54,6 +54,8 @@ class Driver {
   // With a context, the statement ends early if the run is interrupted.
   virtual std::unique_ptr<Cursor> open(const std::string& text, std::span<const Argument> arguments,
                                        const Context* context) = 0;
+  // Asked once a statement has failed: whether the argument's column could hold such a value.
+  virtual bool fits_column(const Argument& /*argument*/) { return true; }
 
   virtual std::vector<TableName> list_tables() = 0;
   // Fills in all but the name.
@@ -63,6 +65,12 @@ class Driver {
   std::vector<Record> fetch(const std::string& text,
                             std::initializer_list<std::string_view> arguments = {});
 };
+
+std::vector<Record> read_records(Cursor& cursor);
+
+// A kind, and the names that a product has for it, with spaces between.
+using KindNames = std::pair<Kind, std::string_view>;
+std::optional<Kind> find_kind(std::span<const KindNames> table, std::string_view name);
 
 // The name of a table in a statement.
 std::string qualified_name(const TableName& table, const Dialect& dialect);

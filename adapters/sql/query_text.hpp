@@ -2,6 +2,8 @@
 
 #include <string_view>
 
+#include "runtime/sources/sql_catalogue.hpp"
+
 // The little that we read of SQL that a user wrote.
 namespace xsparql::sql {
 
@@ -9,7 +11,8 @@ namespace xsparql::sql {
 std::string_view skip_sql_filler(std::string_view text);
 
 // Throws unless the text starts as a query does. This gives the clear message; it is the read-only
-// transaction that stops a write.
-void require_query(std::string_view text);
+// transaction that stops a write. Where a product may have no such transaction, a second statement
+// and the words that write are refused too.
+void require_query(std::string_view text, Product product);
 
 }  // namespace xsparql::sql

@@ -12,7 +12,7 @@ namespace xsparql::sql {
 namespace {
 
 // By the first word of a declared type. All other names are judged by their affinity.
-constexpr std::array<std::pair<Kind, std::string_view>, 12> sqlite_type_names{{
+constexpr std::array<KindNames, 12> sqlite_type_names{{
     {Kind::padded_text, "char character nchar bpchar"},
     {Kind::uuid, "uuid uniqueidentifier"},
     {Kind::integer,
@@ -43,11 +43,8 @@ Affinity affinity_of(std::string_view declared) {
 
 Kind kind_by_first_word(std::string_view lower) {
   const std::string_view word = lower.substr(0, lower.find_first_of(" \t\n("));
-  for (const auto& [kind, names] : sqlite_type_names) {
-    const std::vector<std::string_view> words = split_at_space(names);
-    if (std::find(words.begin(), words.end(), word) != words.end()) return kind;
-  }
-  return affinity_of(lower) == Affinity::text ? Kind::text : Kind::dynamic;
+  return find_kind(sqlite_type_names, word)
+      .value_or(affinity_of(lower) == Affinity::text ? Kind::text : Kind::dynamic);
 }
 
 bool has_binary_collation(sqlite3* connection, const TableName& table, const std::string& column) {

@@ -34,7 +34,7 @@ constexpr bool is_temporal(Kind kind) {
 struct ColumnType {
   Kind kind = Kind::dynamic;
   std::string name;         // The database's own.
-  std::string cast_name;    // As a cast spells it, where the driver needs that.
+  std::string cast_name;    // For a driver's probes: the type in a cast, or the character set.
   std::uint32_t width = 0;  // Of padded text, in characters.
   // For a decimal that was computed in floating point, and so is good to 15 digits.
   bool is_approximate = false;

@@ -7,12 +7,33 @@
 #include "runtime/model/cast.hpp"
 #include "runtime/model/characters.hpp"
 #include "runtime/model/term.hpp"
+#include "tests/support/database_servers.hpp"
 
 namespace xsparql::testing {
 namespace {
 
-std::string create_database(Backend /*backend*/, std::string script, const ScratchFolder& folder) {
-  return folder.write("test.sql", script);
+PostgresqlServer& postgresql_server() {
+  static PostgresqlServer server;
+  return server;
+}
+
+void replace_all(std::string& text, std::string_view from, std::string_view to) {
+  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size()) {
+    text.replace(at, from.size(), to);
+  }
+}
+
+std::string create_database(Backend backend, std::string script, const ScratchFolder& folder) {
+  if (backend == Backend::sqlite) return folder.write("test.sql", script);
+  if (backend == Backend::mariadb) {
+    replace_all(script, "TIMESTAMP", "DATETIME(6)");
+  } else {
+    replace_all(script, "BLOB", "BYTEA");
+    replace_all(script, " X'", " '\\x");
+  }
+  std::string url = server_of(backend).create_database(script);
+  if (backend != Backend::odbc) return url;
+  return postgresql_server().odbc_url(postgresql_server().last_database());
 }
 
 std::string show_cell(const Item& cell) {
@@ -27,6 +48,12 @@ std::string show_cell(const Item& cell) {
 const char* name_of(Backend backend) {
   constexpr std::array names{"SQLite", "PostgreSQL", "MariaDB", "PostgreSQL through ODBC"};
   return names.at(static_cast<std::size_t>(backend));
+}
+
+DatabaseServer& server_of(Backend backend) {
+  if (backend != Backend::mariadb) return postgresql_server();
+  static MariadbServer server;
+  return server;
 }
 
 Run::Run(Backend backend, std::string script, bool compat)

@@ -61,4 +61,4 @@ sql::Select select(std::initializer_list<std::string_view> columns,
 
 }  // namespace xsparql::testing
 
-#define EACH_BACKEND GENERATE(Backend::sqlite)
+#define EACH_BACKEND GENERATE(Backend::sqlite, Backend::postgresql, Backend::mariadb, Backend::odbc)

@@ -212,7 +212,9 @@ TEST_CASE("a program's own SQL can only read") {
     CAPTURE(text);
     CHECK(error_of([&] { run.query(text); }) != "no error");
   }
-  CHECK(run.query("SELECT name FROM crew WHERE name <> ';'").size() == 3);
+  CHECK(
+      run.query("SELECT name FROM crew /* drop; */ WHERE name <> '''; delete'; -- update").size() ==
+      3);
 }
 
 TEST_CASE("an interruption ends a running statement") {
