@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "adapters/store/column.hpp"
+#include "adapters/store/fixed_array.hpp"
 
 namespace xsparql::store {
 namespace {
@@ -36,13 +37,11 @@ FlatArray<RowIndex> counting_sort(std::size_t count, KeyOf key_of, Place place) 
 
 SortedRows sort_rows(const RowsView& rows, Position position) {
   const std::size_t count = rows.triples.size();
-  SortedRows sorted;
-  Triple* triples = sorted.triples.extend(count);
-  AnnotationId* annotations = sorted.annotations.extend(rows.annotations.size());
+  SortedRows sorted{fixed_array<Triple>(count), fixed_array<AnnotationId>(rows.annotations.size())};
   const auto term_of = [&](std::size_t row) { return rows.triples[row][position]; };
   const auto copy = [&](std::size_t row, RowIndex to) {
-    triples[to] = rows.triples[row];
-    if (!rows.annotations.empty()) annotations[to] = rows.annotations[row];
+    sorted.triples[to] = rows.triples[row];
+    if (!rows.annotations.empty()) sorted.annotations[to] = rows.annotations[row];
   };
   if (rows.graphs.empty()) {
     sorted.starts = counting_sort(count, term_of, copy);

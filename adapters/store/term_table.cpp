@@ -2,6 +2,7 @@
 
 #include <charconv>
 
+#include "adapters/store/fixed_array.hpp"
 #include "runtime/model/error.hpp"
 #include "runtime/model/utf8.hpp"
 
@@ -18,8 +19,8 @@ std::uint32_t slot_hash(std::uint64_t slot) { return static_cast<std::uint32_t>(
 TermId slot_id(std::uint64_t slot) { return static_cast<TermId>(slot); }
 
 FlatArray<std::uint64_t> zero_words(std::size_t count) {
-  FlatArray<std::uint64_t> words;
-  extend_with(words, count, std::uint64_t{0});
+  FlatArray<std::uint64_t> words = fixed_array<std::uint64_t>(count);
+  std::fill(words.begin(), words.end(), 0);
   return words;
 }
 
