@@ -51,6 +51,9 @@ void add_term_builtins(FunctionLibrary& library);
 }  // namespace sparql
 
 // Annotations.
+void add_annotation_functions(FunctionLibrary& library);
+void add_annotation_operators(FunctionLibrary& library);
+void add_interval_relations(FunctionLibrary& library);
 
 // SQL.
 void add_sql_functions(FunctionLibrary& library);

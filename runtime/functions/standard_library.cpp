@@ -49,6 +49,9 @@ const FunctionLibrary& standard_library() {
     sparql::add_term_builtins(library);
 
     // Annotations.
+    add_annotation_functions(library);
+    add_annotation_operators(library);
+    add_interval_relations(library);
 
     // SQL.
     add_sql_functions(library);

@@ -1,6 +1,8 @@
 #include <absl/container/flat_hash_set.h>
 
+#include "runtime/functions/annotations/interval_relations.hpp"
 #include "runtime/functions/families.hpp"
+#include "runtime/functions/sparql/annotation_order.hpp"
 #include "runtime/functions/sparql/faults.hpp"
 #include "runtime/functions/sparql/operand.hpp"
 #include "runtime/functions/strings/regex.hpp"
@@ -59,9 +61,12 @@ Verdict strends(const Operand& text, const Operand& part) {
   return text.text().ends_with(part.text());
 }
 
-Verdict string_contains(const Operand& text, const Operand& part) {
-  if (!can_search(text, part)) return std::nullopt;
-  return find_text(text.text(), part.text()) != std::string_view::npos;
+// Of annotations, it is Allen's relation of that name.
+Verdict string_contains(const Call& call, const Operand& text, const Operand& part) {
+  if (can_search(text, part)) return find_text(text.text(), part.text()) != std::string_view::npos;
+  if (!is_annotation_operand(text) && !is_annotation_operand(part)) return std::nullopt;
+  const Sequence related = sparql_interval_contains(call, text.item(), part.item());
+  return related.empty() ? std::nullopt : Verdict(related.first().as_boolean());
 }
 
 // Without a match, these two drop the language tag.
