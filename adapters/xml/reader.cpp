@@ -52,7 +52,6 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
     start_xerces();
     Input& decoded = keep(decode_xml(input_));
     Input& text = outer_depth_ == 0 ? decoded : wrap_fragment(decoded);
-    if (has_doctype(text)) budget_.emplace();
     handler.start_document();
     try {
       scan(text);
@@ -60,10 +59,6 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
       throw std::bad_alloc();
     } catch (const xercesc::XMLException& fault) {
       throw Error("", "{}", to_utf8(fault.getMessage())).at(place());
-    } catch (const ExpansionBudget::Exhausted&) {
-      throw Error("", "the DTD expands the document to more than {} times its size",
-                  ExpansionBudget::growth_limit)
-          .at(place());
     }
     handler.end_document();
   }
@@ -85,8 +80,7 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
   }
 
   void scan(Input& text) {
-    SaxParser parser(budget_ ? SaxParser::Scanner::dtd : SaxParser::Scanner::plain,
-                     budget_ ? &*budget_ : xercesc::XMLPlatformUtils::fgMemoryManager);
+    SaxParser parser(budget_);
     parser.setContentHandler(this);
     parser.setLexicalHandler(this);
     parser.setErrorHandler(this);
@@ -99,7 +93,7 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
   std::unique_ptr<TextSource> source_of(Input& text) {
     return std::make_unique<TextSource>(text, [this](std::size_t size) {
       context_.check_interrupt();
-      if (budget_) budget_->earn(size);
+      budget_.earn(size);
     });
   }
 
@@ -125,17 +119,28 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
     }
   }
 
+  [[noreturn]] void refuse_expansion() const {
+    throw Error("", "the DTD expands the document to more than {} times its size",
+                ExpansionBudget::growth_limit)
+        .at(place());
+  }
+
   std::string_view convert(std::u16string_view text) {
-    if (budget_) budget_->spend(text.size() + sizeof(Tree::Record));
+    budget_.spend(text.size() + sizeof(Tree::Record));
     return converter_.convert(text);
   }
 
   void setDocumentLocator(const xercesc::Locator* locator) override { locator_ = locator; }
 
+  void startDTD(const XMLCh* /*root*/, const XMLCh* /*public_id*/,
+                const XMLCh* /*system_id*/) override {
+    has_dtd_ = true;
+  }
+
   void startElement(const XMLCh* /*uri*/, const XMLCh* /*local*/, const XMLCh* spelling,
                     const xercesc::Attributes& attributes) override {
     if (++depth_ <= outer_depth_) return;
-    if (budget_) budget_->spend(sizeof(Tree::Record));
+    budget_.spend(sizeof(Tree::Record));
     handler_->start_element(located([&] { return enter_element(spelling, attributes); }));
     for (const NameResolver::Spelling* attribute : spellings_) {
       const NameResolver::Prefix* prefix = attribute->declares;
@@ -187,7 +192,8 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
       return;
     }
     handler_->attribute(name, value);
-    if (builder_ != nullptr && budget_) builder_->set_role(role_of_type(attributes.getType(index)));
+    if (builder_ != nullptr && has_dtd_)
+      builder_->set_role(role_of_type(attributes.getType(index)));
   }
 
   void endElement(const XMLCh* /*uri*/, const XMLCh* /*local*/, const XMLCh* /*name*/) override {
@@ -247,7 +253,8 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
   std::vector<std::unique_ptr<Input>> inputs_;
   std::string fragment_;
   std::size_t declaration_size_ = 0;
-  std::optional<ExpansionBudget> budget_;  // If there is a DTD.
+  ExpansionBudget budget_{[this] { refuse_expansion(); }};
+  bool has_dtd_ = false;
   bool has_skipped_declarations_ = false;
   const xercesc::Locator* locator_ = nullptr;
 

@@ -32,6 +32,14 @@ void add_regex_functions(FunctionLibrary& library);
 void add_uri_functions(FunctionLibrary& library);
 
 // Documents, JSON and serialization.
+void add_document_functions(FunctionLibrary& library);
+void add_text_file_functions(FunctionLibrary& library);
+void add_csv_functions(FunctionLibrary& library);
+void add_environment_functions(FunctionLibrary& library);
+void add_serialize_function(FunctionLibrary& library);
+void add_json_functions(FunctionLibrary& library);
+void add_json_xml_functions(FunctionLibrary& library);
+void add_json_document_function(FunctionLibrary& library);
 
 // RDF.
 void add_skolem_functions(FunctionLibrary& library);

@@ -32,6 +32,14 @@ const FunctionLibrary& standard_library() {
     add_uri_functions(library);
 
     // Documents, JSON and serialization.
+    add_document_functions(library);
+    add_text_file_functions(library);
+    add_csv_functions(library);
+    add_environment_functions(library);
+    add_serialize_function(library);
+    add_json_functions(library);
+    add_json_xml_functions(library);
+    add_json_document_function(library);
 
     // RDF.
     add_skolem_functions(library);

@@ -42,6 +42,12 @@ struct Serialization {
   std::vector<Name> suppress_indentation;
   CharacterMap use_character_maps;
 
+  // These two are not the W3C's, and are for hosts.
+  // Ends the output with a line break, unless it is empty or has one.
+  bool final_newline = false;
+  // The bytes are UTF-8 with no byte-order mark; the encoding only limits which characters occur.
+  bool as_string = false;
+
   // Names are the W3C's, such as "omit-xml-declaration". The namespaces are for lists of element
   // names. Throws XQST0109 for a name that is unknown or is use-character-maps, which has no text
   // form, and SEPM0016 for a bad value.

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <cstring>
 
 #include "runtime/model/characters.hpp"
 #include "runtime/model/utf8.hpp"
@@ -47,6 +48,16 @@ std::size_t unfinished_utf8(std::string_view bytes) {
     if (byte >= 0xC0) return back;
   }
   return 0;
+}
+
+bool is_all_ascii(std::string_view bytes) {
+  std::uint64_t all = 0;
+  for (std::uint64_t word = 0; bytes.size() >= sizeof word; bytes.remove_prefix(sizeof word)) {
+    std::memcpy(&word, bytes.data(), sizeof word);
+    all |= word;
+  }
+  for (const char byte : bytes) all |= static_cast<unsigned char>(byte);
+  return (all & 0x8080808080808080) == 0;
 }
 
 // Text in Windows-1252 has few byte pairs that are UTF-8 by chance; damaged UTF-8 has many.
@@ -140,7 +151,7 @@ class DecodedInput final : public Input {
     const std::size_t invalid = utf8::first_invalid(ready_);
     if (invalid == std::string_view::npos) {
       // What has been given out as UTF-8 cannot be taken back.
-      if (may_fall_back && utf8::count(ready_) != ready_.size()) {
+      if (may_fall_back && !is_all_ascii(ready_)) {
         decoding_.fallback = Decoding::Fallback::error;
       }
     } else if (may_fall_back && looks_like_windows_1252(ready_)) {

@@ -18,8 +18,9 @@ class XmlSyntax {
 
   virtual ~XmlSyntax() = default;
 
-  // Gives a document node. Throws an Error with no code, at the place in the input.
-  virtual Item parse(Input& input, Form form, Context& context) = 0;
+  // Gives a document node whose base is the input's URI. Its document URI is an xs:anyURI, or
+  // absent. Throws an Error with no code, at the place in the input.
+  virtual Item parse(Input& input, Form form, Context& context, Item document_uri) = 0;
   virtual std::unique_ptr<ItemSink> serializer(const Serialization& parameters, Output& output) = 0;
 };
 

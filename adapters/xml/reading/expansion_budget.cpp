@@ -2,13 +2,26 @@
 
 #include <new>
 #include <utility>
+#include <xercesc/internal/XMLReader.hpp>
 #include <xercesc/util/PlatformUtils.hpp>
 
 namespace xsparql::xml {
+namespace {
+
+// Xerces puts a pointer to its allocator before each object.
+std::size_t reader_allocation_size() {
+  return sizeof(xercesc::XMLReader) +
+         xercesc::XMLPlatformUtils::alignPointerForNewBlockAllocation(sizeof(void*));
+}
+
+}  // namespace
 
 ExpansionBudget::~ExpansionBudget() {
   for (Block* block = live_.next; block != &live_;) {
     ::operator delete(std::exchange(block, block->next));
+  }
+  while (spare_readers_ != nullptr) {
+    ::operator delete(std::exchange(spare_readers_, spare_readers_->next));
   }
 }
 
@@ -23,7 +36,7 @@ void ExpansionBudget::earn(std::size_t input_bytes) {
 
 void ExpansionBudget::exhaust() {
   // Xerces may allocate while it unwinds.
-  if (!std::exchange(is_exhausted_, true)) throw Exhausted();
+  if (refuse_) std::exchange(refuse_, nullptr)();
 }
 
 xercesc::MemoryManager* ExpansionBudget::getExceptionMemoryManager() {
@@ -33,7 +46,10 @@ xercesc::MemoryManager* ExpansionBudget::getExceptionMemoryManager() {
 void* ExpansionBudget::allocate(XMLSize_t size) {
   take(allocations_, 1);
   take(memory_, size);
-  auto* block = new (::operator new(sizeof(Block) + size)) Block{&live_, live_.next, size};
+  void* memory = spare_readers_ != nullptr && size == spare_readers_->size
+                     ? std::exchange(spare_readers_, spare_readers_->next)
+                     : ::operator new(sizeof(Block) + size);
+  auto* block = new (memory) Block{&live_, live_.next, size};
   live_.next->previous = block;
   live_.next = block;
   return block + 1;
@@ -45,7 +61,11 @@ void ExpansionBudget::deallocate(void* memory) {
   block->previous->next = block->next;
   block->next->previous = block->previous;
   memory_ += static_cast<std::int64_t>(block->size);
-  ::operator delete(block);
+  if (block->size == reader_allocation_size()) {
+    block->next = std::exchange(spare_readers_, block);
+  } else {
+    ::operator delete(block);
+  }
 }
 
 }  // namespace xsparql::xml

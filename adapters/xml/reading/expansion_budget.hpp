@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <xercesc/framework/MemoryManager.hpp>
 
 namespace xsparql::xml {
@@ -13,12 +14,11 @@ namespace xsparql::xml {
 // this stands in as its allocator.
 class ExpansionBudget final : public xercesc::MemoryManager {
  public:
-  // Thrown once.
-  struct Exhausted {};
   // How many times its size a document may grow to, beyond a start that any document has.
   static constexpr std::int64_t growth_limit = 100;
 
-  ExpansionBudget() = default;
+  // Calls `refuse`, which throws, once the budget is spent.
+  explicit ExpansionBudget(std::function<void()> refuse) : refuse_(std::move(refuse)) {}
   // Frees what Xerces lost when it was stopped.
   ~ExpansionBudget() override;
 
@@ -42,11 +42,13 @@ class ExpansionBudget final : public xercesc::MemoryManager {
   }
   void exhaust();
 
+  std::function<void()> refuse_;
   Block live_{&live_, &live_, 0};
-  std::int64_t output_ = std::int64_t{32} << 20U;
-  std::int64_t memory_ = std::int64_t{128} << 20U;
-  std::int64_t allocations_ = 2'000'000;
-  bool is_exhausted_ = false;
+  std::int64_t output_ = std::int64_t{16} << 20U;
+  std::int64_t memory_ = std::int64_t{64} << 20U;
+  std::int64_t allocations_ = 500'000;
+  // Each reference takes a large XMLReader, which malloc would hand back to the system each time.
+  Block* spare_readers_ = nullptr;
 };
 
 }  // namespace xsparql::xml

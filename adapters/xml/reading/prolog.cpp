@@ -14,19 +14,6 @@ std::string_view after_space(std::string_view text) {
   return text.substr(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
 }
 
-// What follows the comments and processing instructions. Empty if the text ends among them.
-std::string_view first_markup(std::string_view text) {
-  while (true) {
-    text = after_space(text);
-    const bool is_comment = text.starts_with("<!--");
-    if (!is_comment && !text.starts_with("<?")) return text;
-    const std::string_view closing = is_comment ? "-->" : "?>";
-    const std::size_t end = text.find(closing, is_comment ? 4 : 2);
-    if (end == std::string_view::npos) return "";
-    text.remove_prefix(end + closing.size());
-  }
-}
-
 // Takes ` name="value"` off the front, if it is there, and returns the value.
 std::string_view take_pseudo_attribute(std::string_view& text, std::string_view name) {
   std::string_view rest = after_space(text);
@@ -52,15 +39,6 @@ std::unique_ptr<Input> decode_xml(Input& bytes) {
     if (ascii_lower(decoding.encoding).starts_with("utf-16")) decoding.encoding = "UTF-8";
   }
   return decode_text(bytes, std::move(decoding));
-}
-
-bool has_doctype(Input& text) {
-  constexpr std::string_view keyword = "<!DOCTYPE";
-  for (std::size_t size = prolog_sample_size;; size *= 2) {
-    const std::string_view start = text.peek(size);
-    const std::string_view markup = first_markup(start);
-    if (markup.size() >= keyword.size() || start.size() < size) return markup.starts_with(keyword);
-  }
 }
 
 std::size_t text_declaration_size(std::string_view fragment) {

@@ -11,9 +11,6 @@ namespace xsparql::xml {
 // The document as UTF-8. The bytes must outlive it.
 std::unique_ptr<Input> decode_xml(Input& bytes);
 
-// Looks ahead in UTF-8, and consumes nothing.
-bool has_doctype(Input& text);
-
 // The length of the text declaration that a fragment starts with; zero if it has none. Throws an
 // Error without a place if it is malformed.
 std::size_t text_declaration_size(std::string_view fragment);

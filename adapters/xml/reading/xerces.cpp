@@ -59,16 +59,16 @@ class SaxParser::EntityCheck final : public xercesc::DTDValidator {
   void require_declarations() { getScanner()->setHasNoDTD(true); }
 };
 
-SaxParser::SaxParser(Scanner scanner, xercesc::MemoryManager* memory) : SAX2XMLReaderImpl(memory) {
-  const bool reads_dtd = scanner == Scanner::dtd;
-  std::u16string name = reads_dtd ? XMLUni::fgDGXMLScanner : XMLUni::fgWFXMLScanner;
+SaxParser::SaxParser(xercesc::MemoryManager& memory)
+    : SAX2XMLReaderImpl(&memory), entity_check_(new EntityCheck) {
+  // Without namespaces, the DTD scanner is about as fast as the well-formedness scanner, whose time
+  // is quadratic in the number of an element's attributes.
+  std::u16string name = XMLUni::fgDGXMLScanner;
   setProperty(XMLUni::fgXercesScannerName, name.data());
   setFeature(XMLUni::fgSAX2CoreValidation, false);
   setFeature(XMLUni::fgSAX2CoreNameSpaces, false);
   setFeature(XMLUni::fgXercesSchema, false);
   setFeature(XMLUni::fgXercesDisableDefaultEntityResolution, true);
-  if (!reads_dtd) return;
-  entity_check_ = new EntityCheck;
   setValidator(entity_check_);
 }
 

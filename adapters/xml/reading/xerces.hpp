@@ -30,10 +30,7 @@ class TextSource final : public xercesc::InputSource {
 // A SAX2 parser that does not validate, leaves namespaces to its handler and opens nothing itself.
 class SaxParser final : public xercesc::SAX2XMLReaderImpl {
  public:
-  // Without a DTD, a scanner that is twice as fast will do.
-  enum class Scanner : std::uint8_t { plain, dtd };
-
-  SaxParser(Scanner scanner, xercesc::MemoryManager* memory);
+  explicit SaxParser(xercesc::MemoryManager& memory);
 
  private:
   class EntityCheck;
@@ -42,7 +39,7 @@ class SaxParser final : public xercesc::SAX2XMLReaderImpl {
   void endIntSubset() override;
   void endExtSubset() override;
 
-  EntityCheck* entity_check_ = nullptr;  // The base class owns it.
+  EntityCheck* entity_check_;  // The base class owns it.
 };
 
 }  // namespace xsparql::xml

@@ -1,1 +1,1 @@
-xsparql_test(xsparql_xml xsparql_io)
+xsparql_test(xsparql_xml xsparql_io xsparql_records xsparql_functions)

@@ -114,15 +114,16 @@ TEST_CASE("entity expansion is bounded by the size of the document") {
     nested +=
         fmt::format("<!ENTITY e{} '{}'>", level, repeated(fmt::format("&e{};", level - 1), 9));
   }
-  const std::string wide = "<!DOCTYPE a [<!ENTITY e '" + std::string(100'000, 'x') + "'>]>";
+  const std::string wide = "<!DOCTYPE a [<!ENTITY e '" + std::string(50'000, 'x') + "'>]>";
   for (const std::string& text :
        {nested + "]><a>&e11;</a>", nested + "<!ATTLIST a b CDATA '&e11;'>]><a/>",
         wide + "<a>" + repeated("&e;", 10'000) + "</a>",
         wide + "<a b='" + repeated("&e;", 10'000) + "'/>"}) {
-    CHECK_THAT(trace(text).substr(0, 200), Contains("more than 100 times"));
+    CHECK_THAT(trace(text).substr(0, 200),
+               Catch::StartsWith("in.xml:1:") && Contains("more than 100 times"));
   }
-  const std::string honest = "<!DOCTYPE a [<!ENTITY e 'x'>]><a>" + repeated("&e;", 400'000);
-  CHECK((trace(honest + "</a>") == "(a " + std::string(400'000, 'x') + ")"));
+  const std::string honest = "<!DOCTYPE a [<!ENTITY e 'x'>]><a>" + repeated("&e;", 100'000);
+  CHECK((trace(honest + "</a>") == "(a " + std::string(100'000, 'x') + ")"));
 }
 
 TEST_CASE("external entities are read on request") {

@@ -1,0 +1,176 @@
+#include <algorithm>
+
+#include "adapters/records/csv_layout.hpp"
+#include "adapters/records/formats.hpp"
+#include "runtime/model/characters.hpp"
+#include "runtime/sources/context.hpp"
+#include "runtime/sources/text_decoding.hpp"
+
+namespace xsparql::records {
+namespace {
+
+class CsvReader final : public RecordReader {
+ public:
+  CsvReader(std::unique_ptr<Input> input, CsvOptions options, Context& context)
+      : context_(context),
+        options_(std::move(options)),
+        bytes_(std::move(input)),
+        text_(decode_text(*bytes_, {.encoding = options_.encoding,
+                                    .fallback = Decoding::Fallback::windows_1252,
+                                    .hint = "the option \"encoding\" names another"})) {
+    refill();
+    for (std::uint64_t left = options_.skip.value_or(0); left > 0 && !unread_.empty(); --left) {
+      skip_line();
+    }
+    take_delimiter_line();
+    if (unread_.size() < chunk_size) refill();
+    const CsvLayout layout = find_layout(unread_, rest_, options_, text_->origin());
+    scanner_ = CsvScanner(layout.delimiter, options_.quote);
+    for (std::size_t count = 0; count < layout.title_rows; ++count) skip_title_row();
+    read_columns();
+  }
+
+  const Columns& columns() const override { return columns_; }
+  std::span<const Field> fields() const override { return fields_; }
+  Place place() const override { return {text_->origin().name, line_}; }
+
+  bool next() override {
+    if (!std::exchange(has_row_waiting_, false) && !read_row()) return false;
+    check_width();
+    for (std::size_t index = 0; index < fields_.size(); ++index) {
+      fields_[index] = index < row_.cells.size() ? value_of(row_.cells[index].text) : std::nullopt;
+    }
+    return true;
+  }
+
+ private:
+  static constexpr std::size_t chunk_size = std::size_t{256} * 1024;
+
+  // At least doubles what is unread, so that scanning a long row again and again stays linear.
+  void refill() {
+    if (rest_ == CsvScanner::Rest::none) return;
+    context_.check_interrupt();
+    const std::size_t kept = unread_.size();
+    const std::size_t wanted = std::max(kept, chunk_size);
+    buffer_.erase(0, buffer_.size() - kept);
+    buffer_.resize(kept + wanted);
+    const std::size_t count = text_->read(std::span(buffer_).subspan(kept));
+    buffer_.resize(kept + count);
+    unread_ = buffer_;
+    if (count < wanted) rest_ = CsvScanner::Rest::none;
+  }
+
+  void skip_line() {
+    while (end_of_line(unread_) >= unread_.size() && rest_ == CsvScanner::Rest::more) refill();
+    unread_.remove_prefix(std::min(end_of_line(unread_), unread_.size()));
+    ++next_line_;
+  }
+
+  // Excel's way to name the delimiter: a first line such as `sep=;`.
+  void take_delimiter_line() {
+    constexpr std::string_view label = "sep=";
+    if (!unread_.starts_with(label) || unread_.find_first_of("\r\n") != label.size() + 1) return;
+    if (!options_.delimiter) options_.delimiter = unread_[label.size()];
+    skip_line();
+  }
+
+  void skip_title_row() {
+    read_row();
+    context_.warn(Error("", "{} is taken for a title and skipped", excerpt(row_.cells[0].text))
+                      .at(place())
+                      .hint("the option \"skip\" says how many lines come before the header"));
+  }
+
+  void read_columns() {
+    const bool has_row = read_row();
+    has_row_waiting_ = has_row && !options_.header;
+    std::vector<std::string> names = options_.columns;
+    for (std::size_t index = 0; has_row && options_.columns.empty() && index < row_.cells.size();) {
+      const std::string_view name = options_.header ? trim_space(row_.cells[index].text) : "";
+      ++index;
+      names.push_back(name.empty() ? fmt::format("column{}", index) : std::string(name));
+    }
+    for (const std::string& name : names) {
+      if (columns_.add(name)) continue;
+      throw Error("", "two columns are called {}", excerpt(name))
+          .at(place())
+          .hint("the option \"columns\" gives them other names");
+    }
+    fields_.resize(names.size());
+  }
+
+  // Reads the next one that is not blank.
+  bool read_row() {
+    while (!unread_.empty() || rest_ == CsvScanner::Rest::more) {
+      scanner_.scan(unread_, rest_, row_);
+      if (row_.status == CsvRow::Status::incomplete) {
+        refill();
+        continue;
+      }
+      unread_.remove_prefix(row_.size);
+      line_ = std::exchange(next_line_, next_line_ + row_.lines);
+      check_quotes();
+      if (row_.is_blank()) continue;
+      for (CsvRow::Cell& cell : row_.cells) {
+        if (!cell.has_escapes) continue;
+        char* text = buffer_.data() + (cell.text.data() - buffer_.data());
+        cell.text = {text, scanner_.unescape(text, cell.text.size())};
+      }
+      return true;
+    }
+    return false;
+  }
+
+  void check_quotes() const {
+    if (row_.status == CsvRow::Status::whole) return;
+    constexpr const char* hint =
+        R"(a quote inside quotes is written twice; the option "quote" names another, or none)";
+    // It has swallowed the rest of the file, so it is more than one bad record.
+    if (row_.status == CsvRow::Status::unclosed_quote) {
+      throw Error("", "a quote in this row is never closed").at(place()).hint(hint);
+    }
+    throw BadRecord(Error("", "text follows a closing quote").at(place()).hint(hint));
+  }
+
+  void check_width() const {
+    const std::size_t width = row_.cells.size();
+    if (width == fields_.size() || options_.ragged) return;
+    throw BadRecord(
+        Error("", "this row has {} field{}, but the table has {} column{}", width,
+              width == 1 ? "" : "s", fields_.size(), fields_.size() == 1 ? "" : "s")
+            .at(place())
+            .hint(R"(the option "ragged" accepts it; see also "delimiter" and "skip")"));
+  }
+
+  Field value_of(std::string_view text) const {
+    const bool is_null =
+        std::find(options_.null.begin(), options_.null.end(), text) != options_.null.end();
+    return is_null ? std::nullopt : Field(text);
+  }
+
+  Context& context_;
+  CsvOptions options_;
+  std::unique_ptr<Input> bytes_;
+  std::unique_ptr<Input> text_;
+  CsvScanner scanner_{',', '"'};
+
+  std::string buffer_;
+  std::string_view unread_;  // The end of the buffer.
+  CsvScanner::Rest rest_ = CsvScanner::Rest::more;
+  std::uint64_t line_ = 1;
+  std::uint64_t next_line_ = 1;
+
+  CsvRow row_;
+  bool has_row_waiting_ = false;
+  Columns columns_;
+  std::vector<Field> fields_;
+};
+
+}  // namespace
+
+std::unique_ptr<RecordReader> Formats::read_csv(std::unique_ptr<Input> input, CsvOptions options,
+                                                Context& context) {
+  return std::make_unique<CsvReader>(std::move(input), std::move(options), context);
+}
+
+}  // namespace xsparql::records

@@ -1,0 +1,156 @@
+#include <algorithm>
+
+#include "runtime/functions/binding.hpp"
+#include "runtime/functions/documents/fetching.hpp"
+#include "runtime/functions/documents/option_map.hpp"
+#include "runtime/functions/families.hpp"
+#include "runtime/model/atomize.hpp"
+#include "runtime/sources/context.hpp"
+#include "runtime/sources/records.hpp"
+
+namespace xsparql {
+namespace {
+
+// What the records of one file share.
+struct RecordKeys final : Object {
+  explicit RecordKeys(const Columns& source) : columns(source) {
+    for (const std::string& name : columns.names()) items.push_back(Item::string(name));
+  }
+
+  Columns columns;
+  std::vector<Item> items;
+};
+
+// A map that holds only its values. It finds keys as Columns does, so `?name` reads "Name" too.
+class RecordMap final : public Map {
+ public:
+  RecordMap(Ref<const RecordKeys> keys, std::span<const RecordReader::Field> fields)
+      : keys_(std::move(keys)) {
+    values_.reserve(fields.size());
+    for (const RecordReader::Field& field : fields) {
+      values_.emplace_back(field ? Item::untyped(*field) : Item());
+    }
+  }
+
+  std::size_t size() const override { return values_.size(); }
+  const Sequence* find(const Item& key) const override {
+    const auto position = is_textual(key.type()) ? keys_->columns.find(key.text()) : std::nullopt;
+    return position ? &values_[*position] : nullptr;
+  }
+  void for_each(Visitor visit) const override {
+    for (std::size_t index = 0; index < size(); ++index) visit(keys_->items[index], values_[index]);
+  }
+  Item put(Item key, Sequence value) const override {
+    return ordinary().object<Map>().put(std::move(key), std::move(value));
+  }
+  Item remove(const Item& key) const override { return ordinary().object<Map>().remove(key); }
+
+ private:
+  Item ordinary() const {
+    MapBuilder builder;
+    for_each([&](const Item& key, const Sequence& value) { builder.put(key, value); });
+    return std::move(builder).finish();
+  }
+
+  Ref<const RecordKeys> keys_;
+  std::vector<Sequence> values_;
+};
+
+// A misspelt option would be a silent misread.
+void require_csv_options(const Map& map) {
+  const std::vector<std::string> known{"delimiter", "quote",   "encoding", "skip",
+                                       "header",    "columns", "null",     "ragged"};
+  map.for_each([&](const Item& key, const Sequence& /*value*/) {
+    const std::string name = string_of(key);
+    if (std::find(known.begin(), known.end(), name) != known.end()) return;
+    const std::string nearest = suggest(name, known);
+    throw Error("XPTY0004", "xsparql:csv-doc has no option {}", excerpt(name))
+        .hint(nearest.empty()
+                  ? "there are delimiter, quote, encoding, skip, header, columns, null and ragged"
+                  : nearest);
+  });
+}
+
+char csv_mark(std::string_view option, std::string_view text) {
+  // XQuery has no such escape, but it is what people write.
+  if (text == "\\t") return '\t';
+  if (text.size() == 1 && text != "\n" && text != "\r") return text[0];
+  throw Error("XPTY0004", "the option \"{}\" must be one ASCII character, but is {}", option,
+              excerpt(text));
+}
+
+std::vector<std::string> csv_strings(const OptionMap& given, std::string_view option) {
+  const auto items = given.get(option, SequenceType::of(Type::string, Occurrence::any));
+  std::vector<std::string> texts;
+  for (const Item& item : items.value_or(Sequence())) texts.emplace_back(item.text());
+  return texts;
+}
+
+CsvOptions csv_options(const Item& map) {
+  if (map.is_absent()) return {};
+  require_csv_options(map.object<Map>());
+  const OptionMap given(map);
+  CsvOptions options{.encoding = given.text("encoding").value_or(""),
+                     .header = given.flag("header").value_or(true),
+                     .columns = csv_strings(given, "columns"),
+                     .null = csv_strings(given, "null"),
+                     .ragged = given.flag("ragged").value_or(false)};
+  if (const auto text = given.text("delimiter")) options.delimiter = csv_mark("delimiter", *text);
+  if (const auto text = given.text("quote")) {
+    options.quote = text->empty() ? std::nullopt : std::optional(csv_mark("quote", *text));
+  }
+  if (options.delimiter && options.delimiter == options.quote) {
+    throw Error("XPTY0004", "the delimiter and the quote must differ");
+  }
+  if (const auto count = given.get("skip", SequenceType::of(Type::integer))) {
+    const std::int64_t lines = to_int64_saturated(count->first());
+    if (lines < 0) throw Error("XPTY0004", "the option \"skip\" cannot be negative");
+    options.skip = lines;
+  }
+  return options;
+}
+
+Flow each_record(const Call& call, std::string_view reference, const Item& map,
+                 ItemConsumer consume) {
+  constexpr std::string_view code = "FODC0002";
+  const Services& services = call.context.services();
+  const std::string uri = locate_argument(call, reference, "FODC0005");
+  const CsvOptions options = csv_options(map);
+  std::unique_ptr<RecordReader> reader;
+  with_error_code(code, [&] {
+    reader = services.records->read_csv(services.resources->open(uri, "text/csv, */*;q=0.5"),
+                                        options, call.context);
+  });
+  const Ref<const RecordKeys> keys = make<RecordKeys>(reader->columns());
+  while (true) {
+    bool has_record = false;
+    with_error_code(code, [&] { has_record = next_record(*reader, call.context); });
+    if (!has_record) return Flow::more;
+    const Item record = Item::of_object(Type::map, *make<RecordMap>(keys, reader->fields()));
+    if (consume(record) == Flow::stop) return Flow::stop;
+  }
+}
+
+Many<One<Type::map>> xsparql_csv_doc(const Call& call, std::optional<std::string_view> reference,
+                                     const Trailing<One<Type::map>>& options) {
+  if (!reference) return {};
+  return collect_items([&](ItemConsumer consume) {
+    return each_record(call, *reference, options.value_or(Item()), consume);
+  });
+}
+
+Flow stream_csv_doc(const Call& call, std::span<Sequence> arguments, ItemConsumer consume) {
+  if (arguments[0].empty()) return Flow::more;
+  return each_record(call, arguments[0].first().text(),
+                     arguments.size() > 1 ? arguments[1].first() : Item(), consume);
+}
+
+}  // namespace
+
+void add_csv_functions(FunctionLibrary& library) {
+  library.add<xsparql_csv_doc>(
+      {"xsparql:csv-doc", "The records of a CSV file, each a map from column names to texts."});
+  library.set_stream("xsparql:csv-doc", stream_csv_doc);
+}
+
+}  // namespace xsparql
