@@ -21,6 +21,10 @@ sparqlQuery
   : sparqlDeclaration* (query | constructQuery) EOF
   ;
 
+ruleFile
+  : (sparqlDeclaration | constructQuery ';'?)* EOF
+  ;
+
 sparqlUpdate
   : sparqlDeclaration* (updateOperation (';' sparqlDeclaration* updateOperation?)*)? EOF
   ;

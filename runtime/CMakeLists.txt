@@ -11,3 +11,4 @@ xsparql_component(functions USES xsparql_sources
   HIDES ICU::uc ICU::i18n OpenSSL::Crypto PkgConfig::PCRE2)
 xsparql_component(ir USES xsparql_functions)
 xsparql_component(execution USES xsparql_ir)
+xsparql_component(inference USES xsparql_execution)

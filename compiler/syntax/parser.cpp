@@ -3,6 +3,7 @@
 #include "compiler/syntax/building/builders.hpp"
 #include "compiler/syntax/escapes.hpp"
 #include "compiler/syntax/parse_tree.hpp"
+#include "compiler/syntax/rule_file.hpp"
 
 namespace xsparql::syntax {
 
@@ -18,6 +19,14 @@ ast::Module parse(const SourceFile& file, Dialect dialect) {
     case Dialect::update: return build_module(reader, parser.sparqlUpdate());
     default: return build_module(reader, parser.program());
   }
+}
+
+std::vector<ast::Module> parse_rules(const SourceFile& file) {
+  const ProgramText text(file, Dialect::sparql);
+  LazyTokenStream tokens(text);
+  TreeParser parser(text, tokens);
+  BuildState state{.text = text};
+  return build_modules(TreeReader(state), parser.ruleFile());
 }
 
 }  // namespace xsparql::syntax

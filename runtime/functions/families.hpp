@@ -67,5 +67,10 @@ void add_interval_relations(FunctionLibrary& library);
 void add_sql_functions(FunctionLibrary& library);
 
 // What syntax lowers to.
+void add_expression_operators(FunctionLibrary& library);
+void add_node_operators(FunctionLibrary& library);
+void add_node_name_operators(FunctionLibrary& library);
+void add_pattern_operators(FunctionLibrary& library);
+void add_update_operators(FunctionLibrary& library);
 
 }  // namespace xsparql

@@ -65,6 +65,11 @@ const FunctionLibrary& standard_library() {
     add_sql_functions(library);
 
     // What syntax lowers to.
+    add_expression_operators(library);
+    add_node_operators(library);
+    add_node_name_operators(library);
+    add_pattern_operators(library);
+    add_update_operators(library);
 
     return library;
   }();

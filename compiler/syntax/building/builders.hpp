@@ -11,6 +11,7 @@ namespace xsparql::syntax {
 // module.cpp
 ast::Module build_module(TreeReader reader, Rules::ProgramContext* rule);
 ast::Module build_module(TreeReader reader, Rules::SparqlQueryContext* rule);
+std::vector<ast::Module> build_modules(TreeReader reader, Rules::RuleFileContext* rule);
 ast::Module build_module(TreeReader reader, Rules::SparqlUpdateContext* rule);
 
 // expressions.cpp

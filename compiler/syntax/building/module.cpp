@@ -331,6 +331,20 @@ ast::Module build_module(TreeReader reader, Rules::SparqlQueryContext* rule) {
                                            : build_query(reader, rule->constructQuery())};
 }
 
+std::vector<ast::Module> build_modules(TreeReader reader, Rules::RuleFileContext* rule) {
+  const PrologBuilder prolog(reader);
+  std::vector<ast::Declaration> declarations;
+  std::vector<ast::Module> modules;
+  for (auto* child : rule->children) {
+    if (auto* declaration = rule_as<Rules::SparqlDeclarationContext>(child)) {
+      declarations.push_back(prolog.sparql_declaration(declaration));
+    } else if (auto* query = rule_as<Rules::ConstructQueryContext>(child)) {
+      modules.push_back({.declarations = declarations, .body = build_query(reader, query)});
+    }
+  }
+  return modules;
+}
+
 ast::Module build_module(TreeReader reader, Rules::SparqlUpdateContext* rule) {
   const PrologBuilder prolog(reader);
   UpdateBuilder updates(reader);

@@ -1,0 +1,133 @@
+#include "compiler/lowering/lowering.hpp"
+
+#include "compiler/analysis/types.hpp"
+#include "compiler/lowering/lowerer.hpp"
+
+namespace xsparql::lowering {
+namespace {
+
+class ProgramLowerer {
+ public:
+  ProgramLowerer(analysis::ModuleSet& modules, const Settings& settings)
+      : modules_(modules), settings_(settings), symbols_(modules) {}
+
+  ir::Program lower() && {
+    // All are declared before any is lowered, as they may refer to one another in any order.
+    declare_context_item();
+    for (const auto& variable : symbols_.variables()) declare(variable);
+    for (const auto& function : symbols_.functions()) {
+      program_.functions.push_back({function.name, function.signature, {}, nothing(function.span)});
+    }
+    define_context_item();
+    for (std::size_t i = 0; i < symbols_.variables().size(); ++i) define_variable(i);
+    for (std::size_t i = 0; i < symbols_.functions().size(); ++i) define_function(i);
+
+    Lowerer lowerer = lowerer_for(modules_.main());
+    const std::optional<ast::Expr>& body = modules_.main().syntax.body;
+    program_.body =
+        body ? lowerer.lower_body(*body, FocusVariables::Kind::global) : lower_update(lowerer);
+    program_.sources = std::move(modules_.sources);
+    return std::move(program_);
+  }
+
+ private:
+  Lowerer lowerer_for(const analysis::Module& module) {
+    return {program_, symbols_, module, settings_};
+  }
+
+  void declare_context_item() {
+    program_.globals.push_back({.is_external = true,
+                                .type = {.occurrence = Occurrence::one},
+                                .shape = ir::Shape::one(Type::none)});
+  }
+
+  void define_context_item() {
+    for (const analysis::Module& module : modules_.modules) {
+      bool is_declared = false;
+      for (const ast::Declaration& declaration : module.syntax.declarations) {
+        const auto* item = std::get_if<ast::ContextItemDeclaration>(&declaration.form);
+        if (item == nullptr) continue;
+        if (std::exchange(is_declared, true)) {
+          throw Error("XQST0099", "the context item is declared twice").at(declaration.span);
+        }
+        define_context_item(*item, declaration.span, module);
+      }
+    }
+  }
+
+  void define_context_item(const ast::ContextItemDeclaration& item, SourceSpan span,
+                           const analysis::Module& module) {
+    ir::Global& global = program_.globals[ir::Program::context_item];
+    Lowerer lowerer = lowerer_for(module);
+    if (&module == &modules_.main()) {
+      global.span = span;
+      global.is_external = item.external;
+      if (item.value) global.value = lowerer.lower_body(*item.value, FocusVariables::Kind::global);
+    } else if (item.value) {
+      throw Error("XQST0113", "a library module cannot give the context item a value").at(span);
+    }
+    SequenceType type{.occurrence = Occurrence::one};
+    if (item.type)
+      global.type.item = type.item = analysis::resolve_type(*item.type, *module.statics);
+    if (global.value)
+      global.value =
+          lowerer.require(std::move(*global.value), type, {.kind = Role::Kind::context_item});
+  }
+
+  void declare(const analysis::Symbols::Variable& variable) {
+    ir::Global global{.span = variable.span, .name = variable.name, .is_external = true};
+    if (variable.syntax != nullptr) {
+      global.is_external = variable.syntax->external;
+      global.type =
+          analysis::resolve_type(variable.syntax->variable.type, *variable.module->statics);
+      global.shape.occurrence = global.type.occurrence;
+    }
+    program_.globals.push_back(std::move(global));
+  }
+
+  void define_variable(std::size_t index) {
+    const analysis::Symbols::Variable& variable = symbols_.variables()[index];
+    if (variable.syntax == nullptr) return;
+    const std::optional<ast::Expr> value = variable.saxon_default != nullptr
+                                               ? parse_default(*variable.saxon_default)
+                                               : variable.syntax->value;
+    if (!value) return;
+    Lowerer lowerer = lowerer_for(*variable.module);
+    lowerer.hide_global(index);
+    ir::Expr lowered = lowerer.lower_body(*value, FocusVariables::Kind::global);
+    ir::Global& global = program_.globals[global_index(index)];
+    global.value =
+        lowerer.require(std::move(lowered), global.type, {Role::Kind::variable, variable.name});
+    if (!global.is_external) global.shape = lowerer.shape(*global.value);
+  }
+
+  std::optional<ast::Expr> parse_default(const ast::OptionDeclaration& option) {
+    const SourceFile& file = modules_.sources.emplace_back("saxon:default", "", option.value);
+    return syntax::parse(file, syntax::Dialect::xquery).body;
+  }
+
+  void define_function(std::size_t index) {
+    const analysis::Symbols::Function& function = symbols_.functions()[index];
+    if (!function.syntax->body) {
+      throw Error("XPST0017", "nothing implements the external function {}",
+                  function.name.display())
+          .at(function.span);
+    }
+    program_.functions[index] =
+        lowerer_for(*function.module)
+            .lower_function(function.name, *function.syntax, function.signature);
+  }
+
+  analysis::ModuleSet& modules_;
+  const Settings& settings_;
+  analysis::Symbols symbols_;
+  ir::Program program_;
+};
+
+}  // namespace
+
+ir::Program lower(analysis::ModuleSet& modules, const Settings& settings) {
+  return ProgramLowerer(modules, settings).lower();
+}
+
+}  // namespace xsparql::lowering

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "compiler/lowering/sparql/pattern_context.hpp"
+
+namespace xsparql::lowering {
+
+// A standard SELECT query, to be sent to another server.
+struct QueryText {
+  // Gives the query. Outer values go into it as escaped terms, so text stays text.
+  ir::Expr text;
+  // The variables of its answer, and what the query calls each.
+  std::vector<std::pair<Name, std::string>> variables;
+};
+
+QueryText write_query(const ast::SparqlClause& clause, PatternContext& context);
+
+}  // namespace xsparql::lowering

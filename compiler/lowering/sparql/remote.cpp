@@ -1,0 +1,53 @@
+#include "compiler/lowering/sparql/remote.hpp"
+
+#include "compiler/lowering/sparql/query_text.hpp"
+
+namespace xsparql::lowering {
+namespace {
+
+ir::Expr service_address(const ast::Term& endpoint, PatternContext& context) {
+  const auto* variable = endpoint.as<ast::TermVariable>();
+  if (variable == nullptr || context.find_outer(variable->name))
+    return context.terms_of(endpoint, TermRole::resource);
+  const Name name = context.lowerer().variable_name(variable->name);
+  for (auto group = context.preceding().rbegin(); group != context.preceding().rend(); ++group) {
+    if (const Binding* binding = (*group)->find(name))
+      return read(endpoint.span(), binding->variable);
+  }
+  throw Error("XPST0008", "nothing before this binds ?{} to a service's address", name.local())
+      .at(endpoint.span());
+}
+
+Solutions remote_solutions(ir::Expr address, QueryText query, bool is_silent, SourceSpan span,
+                           Lowerer& lowerer) {
+  Solutions solutions;
+  ir::RemoteScan scan{
+      .endpoint = std::move(address), .query = std::move(query.text), .silent = is_silent};
+  for (const auto& [name, remote_name] : query.variables) {
+    solutions.bindings.push_back(new_binding(name, false, lowerer));
+    scan.names.push_back(remote_name);
+    scan.variables.push_back(solutions.bindings.back().variable);
+  }
+  solutions.plan.emplace_back(span, std::move(scan));
+  return solutions;
+}
+
+}  // namespace
+
+Solutions lower_service(const ast::ServicePattern& service, SourceSpan span,
+                        PatternContext& context) {
+  const ast::SparqlClause clause{.select = {.span = span, .where = service.pattern}};
+  ir::Expr address = service_address(service.endpoint, context);
+  return remote_solutions(std::move(address), write_query(clause, context), service.silent, span,
+                          context.lowerer());
+}
+
+Solutions lower_remote_clause(const ast::SparqlClause& clause, SourceSpan span,
+                              PatternContext& context) {
+  Lowerer& lowerer = context.lowerer();
+  ir::Expr address = clause.endpoint ? service_address(*clause.endpoint, context)
+                                     : text(span, lowerer.settings().endpoint);
+  return remote_solutions(std::move(address), write_query(clause, context), false, span, lowerer);
+}
+
+}  // namespace xsparql::lowering

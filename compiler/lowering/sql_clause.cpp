@@ -1,0 +1,161 @@
+#include "compiler/lowering/lowerer.hpp"
+#include "runtime/ir/sql_statements.hpp"
+#include "runtime/model/atomize.hpp"
+
+namespace xsparql::lowering {
+namespace {
+
+class SqlClauseLowerer {
+ public:
+  SqlClauseLowerer(SourceSpan span, Lowerer& lowerer) : span_(span), lowerer_(lowerer) {}
+
+  ir::SqlScan lower(const ast::SqlClause& clause) && {
+    if (clause.statement)
+      scan_.statement = as_string(lowerer_.lower(*clause.statement), "sqlQuery");
+    for (const ast::SqlTable& table : clause.tables) {
+      scan_.tables.push_back({table_name(table), table.alias ? name_part(*table.alias, table.span)
+                                                             : nothing(table.span)});
+    }
+    scan_.select.distinct = clause.distinct;
+    for (const ast::SqlSelection& column : clause.columns)
+      scan_.select.columns.push_back(lower(column.value));
+    if (clause.condition) add_condition(*clause.condition);
+
+    // The variables come last, as they are not in scope in their own clause.
+    for (const ast::SqlSelection& column : clause.columns) declare_column(column.variable);
+    scan_.select.all_columns = clause.columns.empty();
+    if (clause.row) {
+      scan_.row = lowerer_.declare(*clause.row, ir::Shape::one(Type::node));
+    } else if (clause.columns.empty()) {
+      declare_all_columns();
+    }
+    return std::move(scan_);
+  }
+
+ private:
+  ir::Expr as_string(ir::Expr value, std::string_view role) const {
+    return lowerer_.convert(std::move(value), SequenceType::of(Type::string),
+                            {.name = Name({}, role)});
+  }
+
+  ir::Expr name_part(const ast::Text& part, SourceSpan span) const {
+    return as_string(lowerer_.lower(part, span), "from");
+  }
+
+  ir::Expr table_name(const ast::SqlTable& table) const {
+    std::vector<ir::Expr> parts;
+    std::string written;
+    bool is_constant = true;
+    for (const ast::Text& part : table.path) {
+      if (!parts.empty()) parts.push_back(text(table.span, "."));
+      parts.push_back(name_part(part, table.span));
+    }
+    for (const ir::Expr& part : parts) {
+      const auto* value = part.as<ir::Constant>();
+      is_constant = is_constant && value != nullptr;
+      if (is_constant) append_joined(written, value->value);
+    }
+    return is_constant ? text(table.span, written)
+                       : lowerer_.call("op:interpolate", table.span, std::move(parts));
+  }
+
+  void add_condition(const ast::SqlExpr& condition) {
+    const auto* logical = condition.as<ast::SqlLogical>();
+    if (logical == nullptr || logical->connective != ast::SqlLogical::Connective::conjunction) {
+      return scan_.select.conditions.push_back(lower(condition));
+    }
+    for (const ast::SqlExpr& operand : logical->operands) add_condition(operand);
+  }
+
+  sql::Expr lower(const ast::SqlExpr& expr) {
+    sql::Expr lowered = expr.visit([&](const auto& form) { return lower_form(form); });
+    lowered.span = expr.span();
+    return lowered;
+  }
+  std::vector<sql::Expr> lower(const std::vector<ast::SqlExpr>& exprs) {
+    std::vector<sql::Expr> lowered;
+    lowered.reserve(exprs.size());
+    for (const ast::SqlExpr& expr : exprs) lowered.push_back(lower(expr));
+    return lowered;
+  }
+
+  using Kind = sql::Expr::Kind;
+  static sql::Expr lower_form(const ast::SqlColumn& column) {
+    return {.kind = Kind::column, .path = column.path};
+  }
+  sql::Expr lower_form(const ast::SqlValue& value) {
+    scan_.parameters.push_back(lowerer_.lower(value.value));
+    return {.kind = Kind::parameter, .parameter = scan_.parameters.size() - 1};
+  }
+  sql::Expr lower_form(const ast::SqlCall& call) {
+    return {.kind = Kind::call,
+            .function = call.function,
+            .distinct = call.distinct,
+            .star = call.star,
+            .operands = lower(call.arguments)};
+  }
+  sql::Expr lower_form(const ast::SqlComparison& comparison) {
+    return {.kind = Kind::comparison,
+            .comparator = comparison.comparator,
+            .operands = lower(std::vector{comparison.left, comparison.right})};
+  }
+  sql::Expr lower_form(const ast::SqlNullTest& test) {
+    sql::Expr is_null{.kind = Kind::is_null, .operands = list_of(lower(test.operand))};
+    return test.negated ? sql::Expr{.kind = Kind::negation, .operands = list_of(std::move(is_null))}
+                        : is_null;
+  }
+  sql::Expr lower_form(const ast::SqlLogical& logical) {
+    using Connective = ast::SqlLogical::Connective;
+    Kind kind =
+        logical.connective == Connective::conjunction ? Kind::conjunction : Kind::disjunction;
+    if (logical.connective == Connective::negation) kind = Kind::negation;
+    return {.kind = kind, .operands = lower(logical.operands)};
+  }
+
+  void declare_column(const ast::Name& name) {
+    scan_.columns.push_back(lowerer_.declare(name, {.occurrence = Occurrence::optional}));
+  }
+
+  void declare_all_columns() {
+    const auto tables = ir::constant_tables(scan_);
+    if (!tables || scan_.statement) {
+      throw Error("", "`*` needs tables whose names are written out")
+          .at(span_)
+          .hint("list the columns, or use `row $r`");
+    }
+    Databases* databases = lowerer_.settings().databases;
+    if (databases == nullptr) return note_unknown_columns(*tables);
+    try {
+      const auto statement = databases->prepare(scan_.select, *tables);
+      for (const sql::ResultColumn& column : statement->columns()) {
+        declare_column({.span = span_, .local = fmt::format("{}.{}", column.table, column.name)});
+      }
+    } catch (Error& error) {
+      error.locate(span_);
+      throw;
+    }
+  }
+
+  void note_unknown_columns(const std::vector<sql::TableRef>& tables) {
+    for (const sql::TableRef& table : tables) {
+      std::string name =
+          table.alias.empty() ? table.name.substr(table.name.rfind('.') + 1) : table.alias;
+      std::erase(name, '"');
+      lowerer_.scope().declare(
+          {.name = Name({}, name), .kind = analysis::Scope::Kind::unknown_table});
+    }
+  }
+
+  SourceSpan span_;
+  Lowerer& lowerer_;
+  ir::SqlScan scan_;
+};
+
+}  // namespace
+
+void lower_sql_clause(const ast::SqlClause& clause, SourceSpan span, ir::Plan& plan,
+                      Lowerer& lowerer) {
+  plan.emplace_back(span, SqlClauseLowerer(span, lowerer).lower(clause));
+}
+
+}  // namespace xsparql::lowering

@@ -1,0 +1,184 @@
+#include "runtime/execution/builder.hpp"
+#include "runtime/execution/operators/join_index.hpp"
+#include "runtime/execution/run.hpp"
+
+namespace xsparql::execution {
+namespace {
+
+class DependentJoin final : public TupleStage<DependentJoin> {
+ public:
+  DependentJoin(const ir::Join& join, Builder& builder)
+      : is_left_(join.kind == ir::Join::Kind::left),
+        added_(builder.live_slots(join.right)),
+        settles_(builder.build(join.settles)),
+        right_(builder.build(join.right)) {}
+
+  Flow expand(Frame& frame, TupleConsumer consume) const {
+    if (!is_left_) return right_.run(frame, consume);
+    bool is_settled = false;
+    const Flow flow = right_.run(frame, [&] {
+      is_settled = is_settled || !settles_ || settles_->test(frame);
+      return consume();
+    });
+    if (is_settled || flow == Flow::stop) return flow;
+    for (const Slot slot : added_) frame[slot] = {};
+    return consume();
+  }
+
+ private:
+  bool is_left_;
+  std::vector<Slot> added_;
+  EvaluatorPtr settles_;
+  Pipeline right_;
+};
+
+class HashJoin final : public TupleStage<HashJoin> {
+ public:
+  HashJoin(const ir::HashJoin& join, Builder& builder)
+      : join_(join), kept_(builder.live_slots(join.build)), memory_(builder.add_memory()) {
+    ir::Variables inputs = ir::free_variables(join.build);
+    for (const ir::HashJoin::Key& key : join.keys) {
+      inputs.merge(ir::free_variables(key.build));
+      build_keys_.push_back(builder.build(key.build));
+      probe_keys_.push_back(builder.build(key.probe));
+    }
+    for (const ir::Variable own : ir::bound_variables(join.build)) inputs.erase(own);
+    depends_on_ = builder.read(inputs);
+    build_ = builder.build(join.build);
+  }
+
+  Flow expand(Frame& frame, TupleConsumer consume) const {
+    auto& memory = frame.run.memory<Memory>(memory_);
+    if (!memory.snapshot.refresh(depends_on_, frame)) {
+      // A table pays only if it is used again, so the first probe is a plain scan.
+      memory.table = {};
+      return build_.run(frame, consume);
+    }
+    // A recursive call may replace the table while this one is still reading it.
+    const Ref<Table> table = memory.table ? memory.table : build_table(frame);
+    if (!memory.table && memory.snapshot.refresh(depends_on_, frame)) memory.table = table;
+    if (probe(*table, frame, consume) == Flow::stop) return Flow::stop;
+    if (table->error) std::rethrow_exception(table->error);
+    return Flow::more;
+  }
+
+ private:
+  struct Table final : Object {
+    explicit Table(std::span<const Slot> slots) : tuples(slots) {}
+
+    TupleBuffer tuples;
+    std::vector<std::unique_ptr<JoinIndex>> indexes;
+    // What ended the build. A consumer that stops early must not see it.
+    std::exception_ptr error;
+  };
+  struct Memory {
+    Snapshot snapshot;
+    Ref<Table> table;
+  };
+
+  Ref<Table> build_table(Frame& frame) const {
+    Ref<Table> table = make<Table>(kept_);
+    for (const ir::HashJoin::Key& key : join_.keys) table->indexes.push_back(JoinIndex::make(key));
+    table->error = attempt([&] {
+      build_.run(frame, [&] {
+        const auto row = static_cast<Row>(table->tuples.size());
+        table->tuples.save(frame);
+        for (std::size_t i = 0; i < build_keys_.size(); ++i) {
+          JoinIndex& index = *table->indexes[i];
+          if (attempt([&] { index.add(row, build_keys_[i]->evaluate(frame)); }))
+            index.add_wildcard(row);
+        }
+        return Flow::more;
+      });
+    });
+    return table;
+  }
+
+  // By the key that leaves the fewest.
+  std::optional<Candidates> find_candidates(Table& table, Frame& frame) const {
+    std::optional<Candidates> best;
+    for (std::size_t i = 0; i < probe_keys_.size() && (!best || best->count() > 1); ++i) {
+      std::optional<Candidates> found;
+      attempt([&] { found = table.indexes[i]->find(probe_keys_[i]->evaluate(frame)); });
+      if (found && (!best || found->count() < best->count())) best = std::move(found);
+    }
+    return best;
+  }
+
+  Flow probe(Table& table, Frame& frame, TupleConsumer consume) const {
+    const auto stops_at = [&](std::size_t row) {
+      frame.context.check_interrupt();
+      table.tuples.restore(row, frame);
+      return consume() == Flow::stop;
+    };
+    if (table.tuples.size() == 0) return Flow::more;
+    if (const std::optional<Candidates> candidates = find_candidates(table, frame)) {
+      std::vector<Row> storage;
+      for (const Row row : candidates->merge(storage)) {
+        if (stops_at(row)) return Flow::stop;
+      }
+      return Flow::more;
+    }
+    for (std::size_t row = 0; row < table.tuples.size(); ++row) {
+      if (stops_at(row)) return Flow::stop;
+    }
+    return Flow::more;
+  }
+
+  const ir::HashJoin& join_;
+  std::vector<Slot> kept_;
+  std::size_t memory_;
+  Evaluators build_keys_;
+  Evaluators probe_keys_;
+  std::vector<Slot> depends_on_;
+  Pipeline build_;
+};
+
+class UnionOfPlans final : public TupleStage<UnionOfPlans> {
+ public:
+  UnionOfPlans(const ir::Union& all, Builder& builder) {
+    for (const ir::Union::Branch& source : all.branches) {
+      Branch& branch = branches_.emplace_back();
+      for (std::size_t i = 0; i < all.variables.size(); ++i) {
+        if (const OptionalSlot slot = builder.slot_if_read(all.variables[i])) {
+          branch.values.emplace_back(*slot, builder.build(source.values[i]));
+        }
+      }
+      branch.plan = builder.build(source.plan);
+    }
+  }
+
+  Flow expand(Frame& frame, TupleConsumer consume) const {
+    for (const Branch& branch : branches_) {
+      const Flow flow = branch.plan.run(frame, [&] {
+        for (const auto& [slot, value] : branch.values) frame[slot] = value->evaluate(frame);
+        return consume();
+      });
+      if (flow == Flow::stop) return Flow::stop;
+    }
+    return Flow::more;
+  }
+
+ private:
+  struct Branch {
+    Pipeline plan;
+    std::vector<std::pair<Slot, EvaluatorPtr>> values;
+  };
+  std::vector<Branch> branches_;
+};
+
+}  // namespace
+
+StagePtr build_stage(const ir::Join& join, Builder& builder) {
+  return std::make_unique<DependentJoin>(join, builder);
+}
+
+StagePtr build_stage(const ir::HashJoin& join, Builder& builder) {
+  return std::make_unique<HashJoin>(join, builder);
+}
+
+StagePtr build_stage(const ir::Union& all, Builder& builder) {
+  return std::make_unique<UnionOfPlans>(all, builder);
+}
+
+}  // namespace xsparql::execution

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <absl/container/flat_hash_map.h>
+
+#include <span>
+#include <variant>
+#include <vector>
+
+#include "runtime/model/collation.hpp"
+#include "runtime/model/term.hpp"
+
+namespace xsparql::execution {
+
+// Stands for a key: equal keys have equal codes, and different keys different ones.
+using KeyCode = std::uint64_t;
+
+// Codes terms and annotations. The first dictionary that it meets lends its ids, so the terms of
+// that one are told apart without reading their text.
+class TermCoder {
+ public:
+  KeyCode add(const Item& term) {
+    return home_ && home_->holds(term) ? term.extra() : add_foreign(term);
+  }
+  // Nothing only if no such term was added.
+  std::optional<KeyCode> find(const Item& term) const;
+
+ private:
+  struct Hash {
+    std::size_t operator()(const Item& term) const { return hash_term(term); }
+  };
+  struct Equal {
+    bool operator()(const Item& a, const Item& b) const { return same_term(a, b); }
+  };
+  KeyCode add_foreign(const Item& term);
+
+  Ref<const Dictionary> home_;
+  absl::flat_hash_map<Item, KeyCode, Hash, Equal> others_;
+};
+
+// Codes atomic values as `group by` compares them.
+class ValueCoder {
+ public:
+  explicit ValueCoder(const Collation* collation) : codes_(0, Hash{collation}, Equal{collation}) {}
+  KeyCode add(const Item& value);
+
+ private:
+  struct Hash {
+    const Collation* collation;
+    std::size_t operator()(const Item& value) const;
+  };
+  struct Equal {
+    const Collation* collation;
+    bool operator()(const Item& a, const Item& b) const;
+  };
+  absl::flat_hash_map<Item, KeyCode, Hash, Equal> codes_;
+};
+
+// Numbers the distinct rows of keys from 0, in order of first appearance. A key may be absent.
+class KeyTable {
+ public:
+  struct Entry {
+    std::size_t number;
+    bool is_new;
+  };
+
+  static KeyTable of_terms(std::size_t width);
+  static KeyTable of_values(std::span<const Collation* const> collations);
+
+  // Rows of different partitions never count as equal.
+  Entry add(std::span<const Item> row, std::size_t partition = 0);
+
+ private:
+  // Numbers the pairs of a row's start and its next key, so the last column numbers whole rows.
+  struct Column {
+    std::variant<TermCoder, ValueCoder> coder;
+    absl::flat_hash_map<std::pair<std::size_t, KeyCode>, std::size_t> numbers;
+  };
+  std::vector<Column> columns_;
+};
+
+}  // namespace xsparql::execution

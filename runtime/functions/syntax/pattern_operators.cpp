@@ -1,0 +1,147 @@
+#include <absl/container/flat_hash_set.h>
+
+#include <algorithm>
+
+#include "runtime/functions/binding.hpp"
+#include "runtime/functions/families.hpp"
+#include "runtime/functions/static_context.hpp"
+#include "runtime/functions/syntax/rdf_list.hpp"
+#include "runtime/functions/syntax/sparql_text.hpp"
+#include "runtime/model/atomize.hpp"
+#include "runtime/model/uri.hpp"
+#include "runtime/sources/context.hpp"
+#include "runtime/sources/dataset.hpp"
+#include "runtime/sources/graph_value.hpp"
+#include "runtime/sources/resources.hpp"
+
+// Datasets, and the values that a graph pattern takes from outside.
+namespace xsparql {
+namespace {
+
+std::optional<Item> as_binding(const std::optional<Item>& value) {
+  if (!value || value->type() == Type::annotation) return value;
+  return to_term(*value);
+}
+
+// The IRI that a string may mean, as older scripts expect. An RDF literal means only itself.
+Item iri_meant_by(const Item& value, const Item& term) {
+  if (is_term(value.type()) && !value.is_column()) return {};
+  const TermView view = view_of(term);
+  std::string_view text = view.text;
+  if (text.starts_with('<') && text.ends_with('>')) text = text.substr(1, text.size() - 2);
+  return view.type == Type::string && is_absolute_iri(text) ? iri_item(text) : Item();
+}
+
+std::optional<Item> outer_resource(const std::optional<Item>& value) {
+  if (!value) return std::nullopt;
+  const Item term = to_term(*value);
+  const Item iri = iri_meant_by(*value, term);
+  return iri.is_absent() ? term : iri;
+}
+
+Sequence outer_object(const std::optional<Item>& value) {
+  if (!value) return {};
+  Sequence terms = to_term(*value);
+  terms.push_back(iri_meant_by(*value, terms.first()));
+  return terms;
+}
+
+bool are_graphs(const Sequence& items) {
+  return std::all_of(items.begin(), items.end(),
+                     [](const Item& item) { return item.type() == Type::graph; });
+}
+
+Item top_annotation() { return annotations::widen({}, *annotations::find_domain("crisp")); }
+
+Item default_dataset(const Call& call) {
+  return call.context.services().store->default_dataset(call.context)->active();
+}
+
+RdfStore::Source graph_source(const Call& call, const Item& source, std::string_view base) {
+  if (source.type() == Type::graph) return {source};
+  const bool is_location = is_textual(source.type()) || source.type() == Type::node ||
+                           (is_term(source.type()) && view_of(source).kind != TermKind::blank);
+  if (!is_location)
+    throw Error("XPTY0004", "`from` needs an address or a graph, but has {}", describe(source));
+  const std::string text = string_of(source);
+  std::string_view reference = text;
+  if (reference.starts_with('<') && reference.ends_with('>'))
+    reference = reference.substr(1, reference.size() - 2);
+  return {
+      Item::of_text(Type::any_uri, call.context.services().resources->locate(reference, base)),
+      iri_item(escape_iri(has_scheme(reference) ? std::string(reference)
+                                                : resolve_uri(reference, call.statics.rdf_base)))};
+}
+
+Item dataset_from(const Call& call, const Sequence& defaults, const Sequence& named,
+                  std::string_view base) {
+  std::vector<RdfStore::Source> sources;
+  for (const Item& source : defaults) sources.push_back({graph_source(call, source, base).content});
+  for (const Item& source : named) sources.push_back(graph_source(call, source, base));
+  return call.context.services().store->dataset(sources, call.context)->active();
+}
+
+Sequence graph_names(const Item& active) {
+  const auto& dataset = active.object<Dataset>();
+  Sequence names;
+  for (const TermId name : dataset.graph_names()) names.push_back(dataset.item(name));
+  return names;
+}
+
+std::optional<Item> named_graph(const Item& active, const std::optional<Item>& name) {
+  const auto& dataset = active.object<Dataset>();
+  const TermId id = name ? dataset.id_of(*name) : no_term;
+  if (id == no_term || dataset.graph(id) == nullptr) return std::nullopt;
+  return dataset.active(id);
+}
+
+// The statements about each resource and, in turn, about the blank nodes that those lead to.
+Item describe_resources(const Call& call, const Item& active, const Sequence& resources) {
+  const auto& dataset = active.object<Dataset>();
+  const Ref<GraphValue> graph = make<GraphValue>(*call.context.services().rdf);
+  absl::flat_hash_set<TermId> seen{no_term};
+  std::vector<TermId> subjects;
+  const auto add_subject = [&](TermId id) {
+    if (seen.insert(id).second) subjects.push_back(id);
+  };
+  for (const Item& resource : resources) add_subject(dataset.id_of(to_term(resource)));
+  for (std::size_t next = 0; next < subjects.size();
+       ++next) {  // NOLINT(modernize-loop-convert): it grows.
+    const Matches about = dataset.graph(no_term)->match({subjects[next], no_term, no_term});
+    for (std::size_t i = 0; i < about.triples.size(); ++i) {
+      const auto [subject, predicate, object] = about.triples[i];
+      graph->add(
+          {dataset.term(subject),
+           dataset.term(predicate),
+           dataset.term(object),
+           {},
+           about.annotations == nullptr ? Item() : dataset.annotation(about.annotations[i])});
+      if (dataset.term(object).kind == TermKind::blank) add_subject(object);
+    }
+  }
+  return graph->item();
+}
+
+One<Type::array> list_of_items(const Sequence& items) {
+  return rdf_list_item({items.begin(), items.end()});
+}
+
+}  // namespace
+
+void add_pattern_operators(FunctionLibrary& library) {
+  library.add<as_binding>({.name = "op:binding"});
+  library.add<outer_resource>({.name = "op:resource"});
+  library.add<outer_object>({.name = "op:object"});
+  library.add<are_graphs>({.name = "op:are-graphs"});
+  library.add<top_annotation>({.name = "op:top"});
+  library.add<default_dataset>({.name = "op:default-dataset"});
+  library.add<dataset_from>({.name = "op:dataset"});
+  library.add<graph_names>({.name = "op:graph-names"});
+  library.add<named_graph>({.name = "op:graph"});
+  library.add<describe_resources>({.name = "op:describe"});
+  library.add<sparql_text>({.name = "op:sparql-text"});
+  library.add<list_of_items>(
+      {.name = "xsparql:list", .summary = "In a template, the rdf:List of a sequence."});
+}
+
+}  // namespace xsparql

@@ -1,0 +1,254 @@
+#pragma once
+
+#include "runtime/ir/expressions.hpp"
+#include "runtime/sources/sql_query.hpp"
+
+// The forms of operators. A tuple is the values of the variables defined so far, and an unbound
+// variable holds the empty sequence. Every operator keeps the order of its input.
+namespace xsparql::ir {
+
+// Scans: each gives any number of tuples for each that it is given.
+
+struct For {
+  Expr input;
+  Variable item;
+  std::optional<Variable> position;
+  bool allowing_empty = false;
+  auto parts() { return std::tie(input, item, position); }
+};
+
+struct Window {
+  struct Edge {
+    std::optional<Variable> current;
+    std::optional<Variable> position;
+    std::optional<Variable> previous;
+    std::optional<Variable> next;
+    Expr when;
+    auto parts() { return std::tie(current, position, previous, next, when); }
+  };
+  Expr input;
+  Edge start;
+  std::optional<Edge> end;
+  Variable items;
+  bool sliding = false;
+  bool only_end = false;
+  auto parts() { return std::tie(input, start, end, items); }
+};
+
+struct Values {
+  std::vector<Variable> variables;
+  std::vector<std::vector<Item>> rows;
+  auto parts() { return std::tie(variables); }
+};
+
+// A place for one term in a graph pattern.
+struct TermColumn {
+  // If given, the term must be one of these. A term written in the pattern is a constant here.
+  std::optional<Expr> required;
+  bool free_if_empty = false;
+  Variable variable;
+  auto parts() { return std::tie(required, variable); }
+};
+
+constexpr std::uint32_t changed_triples = 0xFFFFFFFF;
+
+// A basic graph pattern. The executor orders its triples, as it alone knows the counts.
+struct Match {
+  struct Pattern {
+    std::array<std::size_t, 3> columns;
+    std::optional<Variable> annotation;
+    // In a rule: it matches in the dataset's graph `changed_triples`, and not in the active one.
+    bool reads_changes = false;
+    auto parts() { return std::tie(annotation); }
+  };
+  Expr dataset;
+  std::vector<TermColumn> columns;
+  std::vector<Pattern> patterns;
+  // The same for the patterns of one SPARQL clause, within which solutions have no order.
+  std::uint32_t clause = 0;
+  auto parts() { return std::tie(dataset, columns, patterns); }
+};
+
+// The distinct pairs of terms that a repeated property path connects.
+struct Reach {
+  // One repetition: given `from`, the plan finds each `to`.
+  struct Hop {
+    Variable from;
+    Plan plan;
+    Expr to;
+    std::optional<Expr> annotation;
+    auto parts() { return std::tie(from, plan, to, annotation); }
+  };
+  Expr dataset;
+  TermColumn subject;
+  TermColumn object;
+  Hop forward;
+  Hop backward;
+  // ⊗ along a route, and ⊕ across routes.
+  std::optional<Variable> annotation;
+  bool reflexive = false;
+  bool transitive = false;
+  // An end was written as a term, which then reaches itself even if the graph lacks it.
+  bool anchored = false;
+  auto parts() { return std::tie(dataset, subject, object, forward, backward, annotation); }
+};
+
+struct SqlScan {
+  struct Table {
+    Expr name;
+    Expr alias;  // Empty if there is none.
+    auto parts() { return std::tie(name, alias); }
+  };
+  std::vector<Table> tables;
+  std::optional<Expr> statement;  // The program's own SQL, in place of tables and select.
+  std::vector<Expr> parameters;
+  sql::Select select;
+  std::vector<Variable> columns;
+  std::optional<Variable> row;
+  // The conditions `column = parameter` whose parameters change while all else stays the same.
+  // If it is set, even to none, the table may be read once without them and joined by hash.
+  std::optional<std::vector<std::size_t>> join_conditions;
+  auto parts() { return std::tie(tables, statement, parameters, columns, row); }
+};
+
+// A SELECT sent to a SPARQL service.
+struct RemoteScan {
+  Expr endpoint;
+  Expr query;
+  std::vector<std::string> names;  // In the answer, of each variable.
+  std::vector<Variable> variables;
+  bool silent = false;
+  auto parts() { return std::tie(endpoint, query, variables); }
+};
+
+// Joins.
+
+// The dependent join: it runs `right` anew for each tuple.
+struct Join {
+  enum class Kind : std::uint8_t { inner, left };
+  Kind kind = Kind::inner;
+  Plan right;
+  // A left join gives the tuple alone unless there is a match; if this is set, one that passes it.
+  std::optional<Expr> settles;
+  auto parts() { return std::tie(right, settles); }
+};
+
+// Gives those tuples of `build` for which every key may hold, in their order. The table is built on
+// first need, and kept for as long as the variables that `build` reads keep their values.
+//
+// It only narrows the search: the comparisons stay behind it as Selects. So a key that fails, or a
+// pair that cannot be compared, just passes, and raises its error where the plain plan would.
+struct HashJoin {
+  struct Key {
+    Compare::Kind kind;
+    Expr build;
+    Expr probe;
+    const Collation* collation = nullptr;
+    auto parts() { return std::tie(build, probe); }
+  };
+  Plan build;
+  std::vector<Key> keys;
+  auto parts() { return std::tie(build, keys); }
+};
+
+struct Union {
+  struct Branch {
+    Plan plan;
+    std::vector<Expr> values;  // One for each variable.
+    auto parts() { return std::tie(plan, values); }
+  };
+  std::vector<Branch> branches;
+  std::vector<Variable> variables;
+  auto parts() { return std::tie(branches, variables); }
+};
+
+// One tuple at a time.
+
+struct Let {
+  Expr value;
+  Variable variable;
+  auto parts() { return std::tie(value, variable); }
+};
+
+struct Select {
+  Expr condition;
+  auto parts() { return std::tie(condition); }
+};
+
+// Over the whole stream of their plan.
+
+// Counts the tuples from 1.
+struct Ordinal {
+  Variable variable;
+  auto parts() { return std::tie(variable); }
+};
+
+struct Slice {
+  std::uint64_t offset = 0;
+  std::optional<std::uint64_t> limit;
+};
+
+// Whose rules compare the keys: XQuery's for values, or SPARQL's for terms.
+enum class KeyRules : std::uint8_t { values, terms };
+
+// Stable.
+struct Sort {
+  struct Key {
+    Expr value;
+    Direction direction = Direction::ascending;
+    bool empty_greatest = false;
+    const Collation* collation = nullptr;
+    auto parts() { return std::tie(value); }
+  };
+  KeyRules rules;
+  std::vector<Key> keys;
+  // Only so many tuples are wanted.
+  std::optional<std::uint64_t> limit;
+  auto parts() { return std::tie(keys); }
+};
+
+// Keeps the first tuple for each combination of terms.
+struct Distinct {
+  std::vector<Expr> keys;
+  auto parts() { return std::tie(keys); }
+};
+
+// One tuple for each group, in order of first appearance. With no keys there is always one.
+// The variables defined before it in its plan are gone after it.
+struct Group {
+  struct Key {
+    Expr value;
+    Variable variable;
+    const Collation* collation = nullptr;
+    auto parts() { return std::tie(value, variable); }
+  };
+  struct Aggregate {
+    const AggregateFunction* function = nullptr;  // Null concatenates the values.
+    Expr value;
+    // If there are any, only the first tuple of a group for each combination of these terms counts.
+    std::vector<Expr> distinct;
+    std::string separator;
+    Variable variable;
+    auto parts() { return std::tie(value, distinct, variable); }
+  };
+  KeyRules rules;
+  std::vector<Key> keys;
+  std::vector<Aggregate> aggregates;
+  auto parts() { return std::tie(keys, aggregates); }
+};
+
+struct OperatorNode {
+  std::variant<For, Window, Values, Match, Reach, SqlScan, RemoteScan, Join, HashJoin, Union, Let,
+               Select, Ordinal, Slice, Sort, Distinct, Group>
+      form;
+};
+
+// Whether what it does to one tuple depends on the others.
+inline bool sees_whole_stream(const Operator& op) {
+  return op.is<Ordinal, Slice, Sort, Distinct, Group>();
+}
+inline bool multiplies(const Operator& op) {
+  return !op.is<Let, Select>() && !sees_whole_stream(op);
+}
+
+}  // namespace xsparql::ir
