@@ -52,7 +52,8 @@ std::unique_ptr<Driver> open_database_file(const std::string& written,
                 error ? error.message() : "it is not a file")
         .hint(std::string(url_forms));
   }
-  if (ascii_lower(written).ends_with(".sql")) return open_sql_script(path, name);
+  if (ascii_lower(written).ends_with(".sql"))
+    return open_sql_script(path, name, options.check_interrupt);
   return open_sqlite_file(path, name);
 }
 

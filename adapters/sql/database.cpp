@@ -15,6 +15,8 @@ Driver& Database::driver() {
   if (failure_) throw Error(*failure_);
   try {
     if (!driver_) driver_ = connect_();
+  } catch (const FatalError&) {
+    throw;
   } catch (const Error& error) {
     failure_ = error;
     throw;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -23,6 +24,8 @@ struct DatabaseOptions {
   std::optional<std::string> sandbox;
   // Cells are untyped text, as in the Java XSPARQL.
   bool compat = false;
+  // Called while a .sql script loads, which may be before there is a Context. It throws to stop.
+  std::function<void()> check_interrupt = [] {};
 };
 
 // Opens nothing yet. Throws if two databases have the same name.

@@ -20,8 +20,17 @@ int offset_of_error([[maybe_unused]] sqlite3* connection) {
 
 class ScriptRunner {
  public:
-  ScriptRunner(sqlite3* connection, std::string name, std::string text)
-      : connection_(connection), name_(std::move(name)), text_(std::move(text)) {}
+  ScriptRunner(sqlite3* connection, std::string name, std::string text,
+               std::function<void()> check_interrupt)
+      : connection_(connection),
+        name_(std::move(name)),
+        text_(std::move(text)),
+        check_interrupt_(std::move(check_interrupt)) {
+    sqlite3_progress_handler(connection_, instructions_between_checks, must_stop, this);
+  }
+  ScriptRunner(const ScriptRunner&) = delete;
+  ScriptRunner& operator=(const ScriptRunner&) = delete;
+  ~ScriptRunner() { sqlite3_progress_handler(connection_, 0, nullptr, nullptr); }
 
   void run() const {
     if (const std::size_t zero = text_.find('\0'); zero != std::string::npos) {
@@ -41,6 +50,16 @@ class ScriptRunner {
   }
 
  private:
+  // No exception may pass through SQLite, so run_statement() asks again.
+  static int must_stop(void* self) {
+    try {
+      static_cast<ScriptRunner*>(self)->check_interrupt_();
+      return 0;
+    } catch (const std::exception&) {
+      return 1;
+    }
+  }
+
   // Returns where the statement ends.
   const char* run_statement(const char* start) const {
     sqlite3_stmt* handle = nullptr;
@@ -53,6 +72,7 @@ class ScriptRunner {
     do {
       status = sqlite3_step(handle);
     } while (status == SQLITE_ROW);
+    check_interrupt_();
     if (status != SQLITE_DONE) throw failure(start);
     return rest;
   }
@@ -74,12 +94,14 @@ class ScriptRunner {
   sqlite3* connection_;
   std::string name_;
   std::string text_;
+  std::function<void()> check_interrupt_;
 };
 
 }  // namespace
 
-void run_sql_script(sqlite3* connection, const std::string& path, const std::string& name) {
-  ScriptRunner(connection, name, read_text_file(path, name)).run();
+void run_sql_script(sqlite3* connection, const std::string& path, const std::string& name,
+                    const std::function<void()>& check_interrupt) {
+  ScriptRunner(connection, name, read_text_file(path, name), check_interrupt).run();
 }
 
 }  // namespace xsparql::sql

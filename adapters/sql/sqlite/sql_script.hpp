@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 
 struct sqlite3;
@@ -7,6 +8,7 @@ struct sqlite3;
 namespace xsparql::sql {
 
 // Runs the statements of a file. An error has the name, line and column.
-void run_sql_script(sqlite3* connection, const std::string& path, const std::string& name);
+void run_sql_script(sqlite3* connection, const std::string& path, const std::string& name,
+                    const std::function<void()>& check_interrupt);
 
 }  // namespace xsparql::sql

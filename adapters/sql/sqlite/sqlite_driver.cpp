@@ -69,7 +69,6 @@ class SqliteDriver final : public Driver {
       throw cannot_open_sqlite(connection_.get(), name);
     }
     add_dialect_functions(connection_.get());
-    constexpr int instructions_between_checks = 10000;
     sqlite3_progress_handler(connection_.get(), instructions_between_checks, must_stop, this);
   }
 
@@ -193,9 +192,10 @@ std::unique_ptr<Driver> open_sqlite_file(const std::string& path, const std::str
   return std::make_unique<SqliteDriver>(connect_to_sqlite(path, SQLITE_OPEN_READONLY, name), name);
 }
 
-std::unique_ptr<Driver> open_sql_script(const std::string& path, const std::string& name) {
+std::unique_ptr<Driver> open_sql_script(const std::string& path, const std::string& name,
+                                        const std::function<void()>& check_interrupt) {
   SqliteConnection connection = connect_to_sqlite(":memory:", SQLITE_OPEN_READWRITE, name);
-  run_sql_script(connection.get(), path, name);
+  run_sql_script(connection.get(), path, name, check_interrupt);
   return std::make_unique<SqliteDriver>(std::move(connection), name);
 }
 

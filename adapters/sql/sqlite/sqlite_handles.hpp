@@ -8,6 +8,9 @@
 
 namespace xsparql::sql {
 
+// How often a running statement asks whether to stop.
+constexpr int instructions_between_checks = 10000;
+
 struct SqliteRelease {
   void operator()(sqlite3* connection) const { sqlite3_close_v2(connection); }
   void operator()(sqlite3_stmt* statement) const { sqlite3_finalize(statement); }

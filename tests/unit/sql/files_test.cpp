@@ -81,6 +81,15 @@ TEST_CASE("a script is read however it was saved, and a fault has its line") {
   }
 }
 
+TEST_CASE("an endless script can be interrupted") {
+  const ScratchFolder folder;
+  const std::string script = folder.write(
+      "a.sql", "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT max(i) FROM n");
+  Run run({.databases = {{"", script}},
+           .check_interrupt = [] { throw FatalError(Error("", "stopped")); }});
+  CHECK_THROWS_AS(run.databases().catalogue(""), FatalError);
+}
+
 TEST_CASE("the sandbox holds") {
   const ScratchFolder folder;
   folder.write("box/in.sql", one_row);

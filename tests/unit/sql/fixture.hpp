@@ -47,7 +47,7 @@ class Run {
 
 // The rows, sorted, with "|" between cells. A cell is NULL, its text, or text^^type.
 Lines read_sorted(sql::Rows& rows);
-// The message and hint of the error that an action throws, or "no error".
+// The whole message of the error that an action throws, or "no error".
 std::string error_of(const std::function<void()>& action);
 Item typed(std::string_view text, Type type);
 
