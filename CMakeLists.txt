@@ -25,6 +25,8 @@ add_subdirectory(grammar)
 add_subdirectory(runtime)
 add_subdirectory(compiler)
 add_subdirectory(adapters)
+add_subdirectory(api)
+add_subdirectory(cli)
 
 if(XSPARQL_TESTS)
   enable_testing()

@@ -1,0 +1,190 @@
+#include "api/engine/compilation.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "api/engine/settings.hpp"
+#include "compiler/lowering/lowering.hpp"
+#include "compiler/lowering/rules.hpp"
+#include "compiler/optimizer/optimizer.hpp"
+#include "runtime/functions/documents/documents.hpp"
+#include "runtime/inference/reasoner.hpp"
+#include "runtime/ir/sql_statements.hpp"
+#include "runtime/ir/traversal.hpp"
+#include "runtime/model/utf8.hpp"
+#include "runtime/model/vocabulary.hpp"
+#include "runtime/sources/text_decoding.hpp"
+
+namespace xsparql::engine {
+namespace {
+
+SourceFile source_file(const Source& source, syntax::Dialect dialect) {
+  // SPARQL keeps a carriage return in a long string, where XQuery reads it as a line break.
+  const bool keeps_returns =
+      dialect == syntax::Dialect::sparql || dialect == syntax::Dialect::update;
+  std::string text;
+  text.reserve(source.text.size());
+  for (std::size_t i = 0; i < source.text.size(); ++i) {
+    const bool is_return = source.text[i] == '\r';
+    if (is_return && source.text[i + 1] == '\n') continue;
+    text += is_return && !keeps_returns ? '\n' : source.text[i];
+  }
+  if (const std::size_t at = utf8::first_invalid(text); at != std::string::npos) {
+    const auto offset = static_cast<std::uint32_t>(at);
+    const SourceFile start(source.name, source.uri, text.substr(0, at));
+    throw Error("", "the program is not valid UTF-8").at(start.place(offset, offset));
+  }
+  return {source.name, source.uri, std::move(text)};
+}
+
+bool parses_as_xsparql(const Source& source) {
+  try {
+    syntax::parse(source_file(source, syntax::Dialect::xsparql), syntax::Dialect::xsparql);
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+Serialization read_parameter_document(Session& session, std::string_view reference,
+                                      std::string_view base) {
+  Item document;
+  try {
+    document = load_document(session.context(), session.resources().locate(reference, base));
+  } catch (const Error& error) {
+    throw Error("XQST0119", "{}", error.message());
+  }
+  return read_serialization_parameters(Node(document));
+}
+
+lowering::BarePatterns bare_patterns(const Options& options) {
+  if (options.bare_patterns == "shared") return lowering::BarePatterns::shared;
+  return options.bare_patterns == "top" ? lowering::BarePatterns::top
+                                        : lowering::BarePatterns::fresh;
+}
+
+void add_environment_database(Options& options) {
+  const char* url =
+      std::getenv("XSPARQL_DB");  // NOLINT(concurrency-mt-unsafe): nothing here sets any.
+  const auto is_default = [](const auto& database) { return database.first.empty(); };
+  if (url != nullptr && *url != '\0' &&
+      std::none_of(options.databases.begin(), options.databases.end(), is_default)) {
+    options.databases.emplace_back("", url);
+  }
+}
+
+void check_sql_names(const ir::Program& program, Databases& databases) {
+  ir::for_each_node(
+      program, {.op = [&](const ir::Operator& op) {
+        const auto* scan = op.as<ir::SqlScan>();
+        const auto tables =
+            scan == nullptr || scan->statement ? std::nullopt : ir::constant_tables(*scan);
+        if (tables)
+          execution::located(op.span(), [&] { databases.prepare(scan->select, *tables); });
+      }});
+}
+
+}  // namespace
+
+Compilation::Compilation(const Source& source, Options options, Purpose purpose,
+                         analysis::Environment host)
+    : options_(std::move(options)),
+      home_{source.uri},
+      dialect_(dialect_for(source.name, options_)) {
+  validate(options_);
+  analysis::ModuleSet modules = load(source, std::move(host));
+  add_environment_database(options_);
+  apply_declared_options(modules.options, options_);
+
+  home_.rdf_base = modules.main().declared_base;
+  home_.prefixes = modules.main().declared_prefixes;
+  if (dialect_ == syntax::Dialect::xsparql) {
+    if (!home_.prefixes.find("xs")) home_.prefixes.bind("xs", vocabulary::xsd);
+    serialization_.indent = true;
+  }
+  serialization_.overlay(modules.serialization);
+
+  home_.reasoner = compile_rules(options_, home_);
+  lower(modules, purpose);
+  if (purpose == Purpose::check) return;
+  if (options_.optimize) optimizer::optimize(program_);
+  executable_ = std::make_unique<execution::Executable>(program_);
+}
+
+analysis::ModuleSet Compilation::load(const Source& source,
+                                      analysis::Environment environment) const {
+  Options reading;
+  reading.resolve = options_.resolve;
+  reading.sandbox = options_.sandbox;
+  Session session(reading, home_);
+  environment.dialect = dialect_;
+  environment.rdf_base = options_.base;
+  environment.compat = options_.compat;
+  environment.read = [&](std::string_view reference, std::string_view base) {
+    Resources& resources = session.resources();
+    return source_file(read_source(*resources.open(resources.locate(reference, base), "")),
+                       dialect_);
+  };
+  environment.read_serialization = [&](std::string_view reference, std::string_view base) {
+    return read_parameter_document(session, reference, base);
+  };
+  try {
+    return analysis::load_modules(source_file(source, dialect_), environment);
+  } catch (Error& error) {
+    const bool is_syntax = error.code().empty() || error.code() == "XPST0003";
+    const bool is_strict =
+        dialect_ == syntax::Dialect::xquery || dialect_ == syntax::Dialect::sparql;
+    if (!is_syntax || !is_strict || !options_.language.empty() || !parses_as_xsparql(source)) throw;
+    throw std::move(error).hint(
+        "this is valid XSPARQL: pass --lang xsparql, or name the file *.xsparql");
+  }
+}
+
+void Compilation::lower(analysis::ModuleSet& modules, Purpose purpose) {
+  Session session(options_, home_);
+  Databases* databases =
+      purpose == Purpose::check ? reachable_databases(session, options_) : &session.databases();
+  program_ = lowering::lower(
+      modules, {.databases = databases,
+                .domain = options_.domain,
+                .bare_patterns = bare_patterns(options_),
+                .endpoint = options_.endpoint,
+                .warn = [&](const Error& warning) { session.context().warn(warning); }});
+  if (purpose == Purpose::check && databases != nullptr) check_sql_names(program_, *databases);
+}
+
+std::shared_ptr<const inference::Reasoner> compile_rules(const Options& options, const Home& home) {
+  constexpr std::string_view rdfs_rules =
+#include "rdfs_rules.inc"
+      ;
+  std::deque<SourceFile> files;
+  if (options.entail == "rdfs") files.emplace_back("rdfs.rq", "", std::string(rdfs_rules));
+  if (files.empty() && options.rules.empty()) return nullptr;
+  Session session(options, home);
+  Resources& resources = session.resources();
+  for (const std::string& location : options.rules) {
+    files.push_back(
+        source_file(read_source(*resources.open(resources.locate(location, home.uri), "")),
+                    syntax::Dialect::sparql));
+  }
+  ir::RuleSet rules = lowering::lower_rules(
+      std::move(files), {.rdf_base = options.base},
+      {.domain = options.domain,
+       .warn = [&](const Error& warning) { session.context().warn(warning); }});
+  if (options.optimize) optimizer::optimize(rules.program);
+  return std::make_shared<const inference::Reasoner>(std::move(rules));
+}
+
+Source read_source(Input& input) {
+  return {input.origin().name, input.origin().uri,
+          read_text(input, {.fallback = Decoding::Fallback::windows_1252})};
+}
+
+Databases* reachable_databases(Session& session, const Options& options) {
+  const std::exception_ptr failure = execution::attempt([&] {
+    for (const auto& database : options.databases) session.databases().catalogue(database.first);
+  });
+  return failure || options.databases.empty() ? nullptr : &session.databases();
+}
+
+}  // namespace xsparql::engine

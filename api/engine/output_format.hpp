@@ -1,0 +1,36 @@
+#pragma once
+
+#include "adapters/rdf/formats.hpp"
+#include "runtime/sources/serialization.hpp"
+#include "xsparql/options.hpp"
+
+namespace xsparql::engine {
+
+// What `--to`, or else the output file's extension, means for each kind of result. `--to` must fit
+// the result. An extension that does not is ignored, as a script may write any text to any file.
+class OutputFormat {
+ public:
+  // Throws a UsageError for an unknown format.
+  explicit OutputFormat(const RunOptions& options);
+
+  // Whether only graphs can be written.
+  bool demands_graphs() const;
+  // Whether a graph is to be written as the string that it is among other items.
+  bool demands_items() const;
+  bool is_store() const { return name_ == "xstore"; }
+
+  Serialization for_items(Serialization declared) const;
+  // Nothing leaves the choice to the writer.
+  std::optional<rdf::Format> for_graphs() const;
+  rdf::ResultFormat for_solutions() const;
+
+ private:
+  bool is_method() const;
+  [[noreturn]] void refuse(std::string_view result, std::string_view formats) const;
+
+  std::string name_;  // As `--to` has it, or empty.
+  bool is_demanded_;
+  bool to_terminal_;
+};
+
+}  // namespace xsparql::engine

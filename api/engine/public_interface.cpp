@@ -1,0 +1,132 @@
+#include "adapters/io/destination.hpp"
+#include "adapters/sql/java_settings.hpp"
+#include "api/engine/jobs.hpp"
+#include "api/engine/large_stack.hpp"
+#include "api/engine/settings.hpp"
+#include "xsparql/xsparql.hpp"
+
+// The boundary: here the runtime's errors become Failures, and work moves to a deep stack.
+namespace xsparql {
+namespace {
+
+Failure as_failure(const Error& error, Failure::Kind kind) {
+  const Place place = error.place().value_or(Place());
+  return {error.render(),
+          {kind, error.code(), error.message(), place.file, place.line, place.column}};
+}
+
+template <class Action>
+auto failing_publicly(Action action) {
+  try {
+    return action();
+  } catch (const io::ClosedPipe& error) {
+    throw as_failure(error, Failure::Kind::output_closed);
+  } catch (const engine::UsageError& error) {
+    throw as_failure(error, Failure::Kind::usage);
+  } catch (const Error& error) {
+    throw as_failure(error, Failure::Kind::error);
+  } catch (const std::bad_alloc&) {
+    throw as_failure(Error("", "there is not enough memory"), Failure::Kind::error);
+  }
+}
+
+void run_job(const Options& options, const engine::Home& home, const RunOptions& run,
+             absl::FunctionRef<void(engine::Session&)> job) {
+  failing_publicly([&] {
+    engine::Session session(options, home);
+    const auto start = std::chrono::steady_clock::now();
+    const auto watch = [&] {
+      if (run.cancelled != nullptr && run.cancelled->load()) {
+        session.context().interrupt("the run was cancelled");
+      } else if (run.timeout && std::chrono::steady_clock::now() - start > *run.timeout) {
+        session.context().interrupt("the run took longer than --timeout allows");
+      }
+    };
+    engine::run_on_large_stack([&] { job(session); }, watch);
+  });
+}
+
+}  // namespace
+
+Source Source::from_file(const std::string& path) {
+  return failing_publicly([&] {
+    io::SystemResources resources({.standard_input = true});
+    const std::string here = engine::working_directory_uri();
+    Source source = engine::read_source(*resources.open(resources.locate(path, here), ""));
+    if (source.uri == io::standard_input_uri) source.uri = here;
+    return source;
+  });
+}
+
+Source Source::from_text(std::string text, std::string name) {
+  return {std::move(name), engine::working_directory_uri(), std::move(text)};
+}
+
+struct Program::Compiled {
+  std::unique_ptr<const engine::Compilation> compilation;
+
+  Compiled() = default;
+  Compiled(const Compiled&) = delete;
+  Compiled& operator=(const Compiled&) = delete;
+  // Taking a plan apart goes as deep as building it did.
+  ~Compiled() {
+    if (compilation)
+      execution::attempt([&] { engine::run_on_large_stack([&] { compilation.reset(); }); });
+  }
+};
+
+Program::Program(const Source& source, Options options) {
+  const auto compiled = std::make_shared<Compiled>();
+  failing_publicly([&] {
+    engine::run_on_large_stack([&] {
+      compiled->compilation =
+          std::make_unique<const engine::Compilation>(source, std::move(options));
+    });
+  });
+  compiled_ = compiled;
+}
+
+void Program::run(const RunOptions& options) const {
+  const engine::Compilation& compilation = *compiled_->compilation;
+  run_job(compilation.options(), compilation.home(), options,
+          [&](engine::Session& session) { engine::run_program(compilation, options, session); });
+}
+
+void Program::explain(const RunOptions& options) const {
+  const engine::Compilation& compilation = *compiled_->compilation;
+  run_job(compilation.options(), compilation.home(), options, [&](engine::Session& session) {
+    engine::explain_program(compilation, options, session);
+  });
+}
+
+void check(const Source& source, const Options& options) {
+  failing_publicly([&] {
+    engine::run_on_large_stack([&] {
+      const engine::Compilation checked(source, options, engine::Compilation::Purpose::check);
+    });
+  });
+}
+
+void convert(const std::vector<std::string>& files, const Options& options, const RunOptions& run) {
+  Options with_files = options;
+  with_files.data.insert(with_files.data.begin(), files.begin(), files.end());
+  engine::Home home{engine::working_directory_uri()};
+  failing_publicly([&] {
+    engine::validate(options);
+    engine::run_on_large_stack([&] { home.reasoner = engine::compile_rules(options, home); });
+  });
+  run_job(with_files, home, run,
+          [&](engine::Session& session) { engine::convert_files(with_files, run, session); });
+}
+
+std::string JavaDatabase::url() const {
+  return failing_publicly([&] {
+    sql::JavaSettings settings{driver, server, port, name, instance, user, password};
+    if (!config_file.empty()) sql::read_java_settings(config_file, settings);
+    return sql::database_url(settings);
+  });
+}
+
+std::string_view version() { return XSPARQL_VERSION; }
+
+}  // namespace xsparql

@@ -1,0 +1,100 @@
+#include "api/engine/result_writer.hpp"
+
+#include "adapters/rdf/writer.hpp"
+#include "adapters/store/store.hpp"
+#include "adapters/store/store_file.hpp"
+#include "api/engine/settings.hpp"
+#include "runtime/model/characters.hpp"
+#include "runtime/sources/graph_value.hpp"
+
+namespace xsparql::engine {
+namespace {
+
+class StoreFileWriter final : public rdf::QuadWriter {
+ public:
+  StoreFileWriter(const Namespaces& prefixes, rdf::AnnotationForm form, Output& output)
+      : drops_annotations_(form == rdf::AnnotationForm::drop), output_(output) {
+    for (const auto& [name, iri] : prefixes.bindings()) builder_->prefix(name, iri);
+  }
+
+  void add(const Quad& quad) override {
+    builder_->add(drops_annotations_ ? Quad{quad.subject, quad.predicate, quad.object, quad.graph}
+                                     : quad);
+  }
+  void prefix(std::string_view name, std::string_view iri) override { builder_->prefix(name, iri); }
+  void finish() override { store::write_store_file(*builder_->finish(), output_); }
+
+ private:
+  std::unique_ptr<DatasetBuilder> builder_ = store::make_builder();
+  bool drops_annotations_;
+  Output& output_;
+};
+
+}  // namespace
+
+ResultWriter::ResultWriter(ResultSettings settings, Context& context, Output& output)
+    : settings_(std::move(settings)), format_(settings_.run), context_(context), output_(output) {}
+
+ResultWriter::~ResultWriter() = default;
+
+ItemSink& ResultWriter::start_items() {
+  if (graphs_) {
+    throw Error("", "the result mixes RDF graphs with other items")
+        .hint("return only graphs, or use string(...) for a graph's Turtle");
+  }
+  const Serialization parameters = format_.for_items(settings_.serialization);
+  wants_line_break_ =
+      equal_ignoring_ascii_case(parameters.encoding, "UTF-8") &&
+      (parameters.method != Serialization::Method::text || settings_.run.to_terminal);
+  items_ = context_.services().xml->serializer(parameters, output_);
+  return *items_;
+}
+
+void ResultWriter::start_graphs() {
+  const Home& home = settings_.home;
+  const rdf::AnnotationForm form = annotation_form(settings_.options);
+  if (format_.is_store()) {
+    graphs_ = std::make_unique<StoreFileWriter>(home.prefixes, form, output_);
+    return;
+  }
+  std::optional<rdf::Format> format = format_.for_graphs();
+  if (!format && has_named_graphs_) format = rdf::Format::trig;
+  const auto duplicates =
+      settings_.run.keep_duplicates ? rdf::Duplicates::keep : rdf::Duplicates::remove;
+  graphs_ = rdf::make_writer(format, home.prefixes, home.rdf_base, {duplicates, form}, output_);
+}
+
+QuadSink* ResultWriter::quads() {
+  if (!graphs_ && !items_ && !format_.demands_items()) start_graphs();
+  return graphs_.get();
+}
+
+void ResultWriter::write_dataset(const Dataset& dataset) {
+  if (format_.is_store() && annotation_form(settings_.options) != rdf::AnnotationForm::drop) {
+    store::write_store_file(dataset, output_);
+    is_written_ = true;
+    return;
+  }
+  has_named_graphs_ = !dataset.graph_names().empty();
+  start_graphs();
+  store::replay_prefixes(dataset, *graphs_);
+  dataset.replay(*graphs_);
+}
+
+void ResultWriter::item(const Item& item) {
+  if (item.type() == Type::dataset) return write_dataset(item.object<Dataset>());
+  QuadSink* sink = item.type() == Type::graph ? quads() : nullptr;
+  if (sink != nullptr) return item.object<GraphValue>().replay(*sink);
+  items().item(item);
+}
+
+void ResultWriter::finish() {
+  if (is_written_) return;
+  if (!graphs_ && !items_ && format_.demands_graphs()) start_graphs();
+  if (graphs_) return graphs_->finish();
+  const bool is_empty = !items_;
+  items().finish();
+  if (wants_line_break_ && !is_empty) output_.write('\n');
+}
+
+}  // namespace xsparql::engine

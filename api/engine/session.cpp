@@ -1,0 +1,97 @@
+#include "api/engine/session.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <filesystem>
+
+#include "adapters/sql/databases.hpp"
+#include "adapters/store/store.hpp"
+#include "api/engine/settings.hpp"
+#include "runtime/functions/documents/documents.hpp"
+#include "runtime/inference/reasoner.hpp"
+#include "runtime/model/uri.hpp"
+
+namespace xsparql::engine {
+namespace {
+
+io::SystemResources::Options resource_options(const Options& options, const Context& context) {
+  io::SystemResources::Options resources{
+      .http = io::HttpOptions::from_environment(),
+      .check_interrupt = [&context] { context.check_interrupt(); },
+      .standard_input = true};
+  for (const auto& [prefix, path] : options.resolve) resources.policy.map(prefix, path);
+  if (!options.sandbox.empty()) resources.policy.confine(options.sandbox);
+  return resources;
+}
+
+rdf::SyntaxOptions syntax_options(const Options& options, const Home& home) {
+  rdf::SyntaxOptions syntax{.format = input_format(options),
+                            .base = options.base,
+                            .prefixes = home.prefixes,
+                            .skip_bad_records = options.skip_bad_records,
+                            .domain = annotation_domain(options),
+                            .annotations = annotation_form(options)};
+  if (!options.default_annotation.empty()) {
+    syntax.default_annotation =
+        annotations::parse(options.default_annotation,
+                           {syntax.domain, &home.prefixes, home.rdf_base, Context({}).now()});
+  }
+  return syntax;
+}
+
+sql::DatabaseOptions database_options(const Options& options, const Home& home) {
+  sql::DatabaseOptions databases{
+      .base_folder = uri_to_path(resolve_uri(".", home.uri)).value_or(""),
+      .compat = options.compat};
+  for (const auto& [name, url] : options.databases) databases.databases.push_back({name, url});
+  if (!options.sandbox.empty()) databases.sandbox = options.sandbox;
+  return databases;
+}
+
+store::StoreOptions store_options(const Options& options, const Home& home) {
+  store::StoreOptions store{.data = options.data, .credentials = options.credentials};
+  for (const auto& [iri, location] : options.named) {
+    // A graph that is named by its path has that file's URI as its name.
+    const std::string base = options.base.empty() ? working_directory_uri() : options.base;
+    store.named.push_back({has_scheme(iri) ? iri : resolve_uri(escape_iri(iri), base), location});
+  }
+  if (home.reasoner) {
+    store.complete = [reasoner = home.reasoner](const Ref<const Dataset>& dataset,
+                                                Context& context) {
+      const std::unique_ptr<DatasetBuilder> builder = store::make_builder();
+      store::replay_prefixes(*dataset, *builder);
+      reasoner->close(*dataset, *builder, context);
+      return builder->finish();
+    };
+  }
+  return store;
+}
+
+}  // namespace
+
+Session::Session(const Options& options, const Home& home)
+    : resources_(resource_options(options, context_)),
+      xml_({.external_entities = options.external_entities}),
+      rdf_(syntax_options(options, home)),
+      endpoints_(resources_.http()),
+      databases_(sql::make_databases(database_options(options, home))),
+      store_(store::make_store(store_options(options, home))),
+      context_({.resources = &resources_,
+                .xml = &xml_,
+                .records = &records_,
+                .rdf = &rdf_,
+                .store = store_.get(),
+                .databases = databases_.get(),
+                .endpoints = &endpoints_,
+                .log = options.log}) {
+  if (!options.sandbox.empty()) hide_environment(context_);
+}
+
+// The store's caches hold items that point into what the context has pinned.
+Session::~Session() { store_.reset(); }
+
+std::string working_directory_uri() {
+  return path_to_uri((std::filesystem::current_path() / "").string());
+}
+
+}  // namespace xsparql::engine

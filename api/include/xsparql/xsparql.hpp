@@ -1,0 +1,70 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <stdexcept>
+
+#include "xsparql/options.hpp"
+
+namespace xsparql {
+
+// The one exception that this interface throws. what() is the whole report, with place and hint.
+class Failure : public std::runtime_error {
+ public:
+  enum class Kind : std::uint8_t {
+    error,          // In the program, its data or its environment.
+    usage,          // An option has a value that it cannot have.
+    output_closed,  // The reader of a pipe has gone, which needs no message.
+  };
+  struct Details {
+    Kind kind = Kind::error;
+    std::string code;  // The W3C's, if there is one.
+    std::string message;
+    std::string file;
+    std::uint64_t line = 0;  // From 1, or 0 if unknown; the column likewise.
+    std::uint64_t column = 0;
+  };
+
+  Failure(const std::string& report, Details details)
+      : std::runtime_error(report), details_(std::make_shared<const Details>(std::move(details))) {}
+  const Details& details() const { return *details_; }
+
+ private:
+  std::shared_ptr<const Details> details_;
+};
+
+// The text of a program.
+struct Source {
+  // Reads a file, or standard input for "-". Relative paths in it start from its folder.
+  static Source from_file(const std::string& path);
+  // Relative paths in it start from the working directory.
+  static Source from_text(std::string text, std::string name = "<text>");
+
+  std::string name;  // For messages. Its extension picks the language.
+  std::string uri;
+  std::string text;
+};
+
+// A compiled program. It never changes: copies share it, and any threads may run it at once.
+class Program {
+ public:
+  Program(const Source& source, Options options);
+
+  void run(const RunOptions& options) const;
+  // Writes the plan in place of the result, with the SQL that it will send.
+  void explain(const RunOptions& options) const;
+
+ private:
+  struct Compiled;
+  std::shared_ptr<const Compiled> compiled_;
+};
+
+// Compiles a program and opens no data. If its databases can be reached, their catalogues are used.
+void check(const Source& source, const Options& options);
+
+// Writes the merge of RDF files in another format.
+void convert(const std::vector<std::string>& files, const Options& options, const RunOptions& run);
+
+std::string_view version();
+
+}  // namespace xsparql

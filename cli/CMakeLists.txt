@@ -1,0 +1,6 @@
+find_package(CLI11 REQUIRED)
+
+add_executable(xsparql arguments.cpp java_flags.cpp main.cpp terminal.cpp)
+target_link_libraries(xsparql PRIVATE xsparql_api xsparql_settings CLI11::CLI11)
+set_target_properties(xsparql PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+install(TARGETS xsparql)

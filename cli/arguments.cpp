@@ -1,0 +1,277 @@
+#include "arguments.hpp"
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <filesystem>
+#include <iostream>
+
+#include "java_flags.hpp"
+#include "xsparql/xsparql.hpp"
+
+namespace xsparql::cli {
+namespace {
+
+constexpr std::string_view overview = R"(Joins XML, relational and RDF data in one script.
+
+Commands:
+  xsparql [run] FILE [name=value ...]   Run a program; `-` reads it from standard input
+  xsparql check FILE...                 Compile only
+  xsparql explain FILE                  Print the plan, with the SQL that it will send
+  xsparql convert FILE...               Convert RDF; -o FILE.xstore writes a store file
+)";
+
+constexpr std::string_view examples = R"(Examples:
+  xsparql map.xsparql --db shop.sqlite -o map.kml
+  xsparql -e 'for $n in doc("orders.xml")//name return string($n)'
+  xsparql query.rq --data places.ttl --to csv
+  xsparql convert places.ttl -o places.nt.gz)";
+
+// `NAME=VALUE`, if NAME is made like a variable's name, so that a URL or a path is not split.
+std::optional<std::pair<std::string, std::string>> split_assignment(const std::string& text) {
+  const std::size_t name_start = text.starts_with("Q{") ? text.find('}') + 1 : 0;
+  const std::size_t equals = text.find('=', name_start);
+  if (equals == std::string::npos || equals == 0 ||
+      text.find_first_of("/\\?; ", name_start) < equals)
+    return std::nullopt;
+  return std::pair(text.substr(0, equals), text.substr(equals + 1));
+}
+
+// An IRI may hold `=` in its query, so the last one divides it from the file.
+std::pair<std::string, std::string> split_at_last_equals(const std::string& text,
+                                                         std::string_view form) {
+  const std::size_t equals = text.rfind('=');
+  if (equals == std::string::npos || equals == 0)
+    throw CLI::ValidationError("expected " + std::string(form) + ", but found " + text);
+  return {text.substr(0, equals), text.substr(equals + 1)};
+}
+
+class ArgumentParser {
+ public:
+  ArgumentParser() {
+    app_.set_version_flag("--version", "xsparql " + std::string(version()));
+    app_.footer(std::string(examples));
+    app_.add_option("ARGUMENTS", positional_,
+                    "A command, files, and name=value for external variables")
+        ->type_name("");
+    add_program_options();
+    add_input_options();
+    add_output_options();
+    add_annotation_options();
+    add_java_options();
+  }
+
+  std::variant<Invocation, int> parse(std::vector<std::string> arguments) {
+    try {
+      std::reverse(arguments.begin(), arguments.end());
+      app_.parse(std::move(arguments));
+      read_positional();
+      return std::move(invocation_);
+    } catch (const CLI::Success& finished) {
+      return app_.exit(finished);
+    } catch (const CLI::ParseError& error) {
+      std::cerr << "xsparql: error: " << error.what()
+                << "\n      = run `xsparql --help` for the options\n";
+      return exit_usage;
+    }
+  }
+
+ private:
+  using Action = std::function<void(const std::string&)>;
+
+  // It takes one value each time that it is given.
+  void add_option(const std::string& name, const std::string& value_name, const std::string& help,
+                  const Action& action) {
+    const auto each = [action](const CLI::results_t& values) {
+      std::for_each(values.begin(), values.end(), action);
+      return true;
+    };
+    app_.add_option(name, each, help)->type_name(value_name)->group(group_)->take_all();
+  }
+  void add_option(const std::string& name, const std::string& value_name, const std::string& help,
+                  std::string& target) {
+    add_option(name, value_name, help, [&target](const std::string& value) { target = value; });
+  }
+  void add_option(const std::string& name, const std::string& value_name, const std::string& help,
+                  std::vector<std::string>& target) {
+    add_option(name, value_name, help,
+               [&target](const std::string& value) { target.push_back(value); });
+  }
+  void add_flag(const std::string& name, const std::string& help, std::function<void()> action) {
+    app_.add_flag_callback(name, std::move(action), help)->group(group_);
+  }
+  void add_flag(const std::string& name, const std::string& help, bool& target) {
+    add_flag(name, help, [&target] { target = true; });
+  }
+
+  void add_program_options() {
+    group_ = "Program";
+    add_option("-e", "TEXT", "The program itself",
+               [this](const std::string& text) { invocation_.text = text; });
+    add_option("--lang", "NAME",
+               "xsparql, xquery, sparql or update; by default the extension decides",
+               options_.language);
+    add_option("--base", "IRI", "The base of generated and parsed IRIs", options_.base);
+    add_flag("--compat", "Use the Java XSPARQL's readings", options_.compat);
+    add_flag("--no-optimize", "Run the plan as it is lowered",
+             [this] { options_.optimize = false; });
+    add_flag("--profile", "Print the plan with rows and times after the run", run_.profile);
+    add_option("--timeout", "SECONDS", "End the run after this long",
+               [this](const std::string& text) { set_timeout(text); });
+  }
+
+  void add_input_options() {
+    group_ = "Input";
+    add_option("--db", "[NAME=]URL", "postgresql://..., odbc:..., a SQLite file or a .sql script",
+               [this](const std::string& text) {
+                 const auto named = split_assignment(text);
+                 const bool has_name = named && named->first.find(':') == std::string::npos;
+                 options_.databases.push_back(
+                     has_name ? *named : std::pair<std::string, std::string>("", text));
+               });
+    add_option("--data", "FILE", "Add RDF to the default dataset", options_.data);
+    add_option("--named", "IRI=FILE", "Add a named graph", [this](const std::string& text) {
+      options_.named.push_back(split_at_last_equals(text, "--named IRI=FILE"));
+    });
+    add_option("--from", "FORMAT", "Read RDF as this format", options_.from);
+    add_option("--context", "FILE", "The XML document that is the context item", run_.context);
+    add_option("-u,--endpoint", "URL", "Send SPARQL clauses to this endpoint", options_.endpoint);
+    add_option("--resolve", "PREFIX=PATH", "Read addresses that start with PREFIX from PATH",
+               [this](const std::string& text) {
+                 options_.resolve.push_back(split_at_last_equals(text, "--resolve PREFIX=PATH"));
+               });
+    add_option("--sandbox", "DIR", "Read nothing outside DIR, and make no request",
+               options_.sandbox);
+    add_flag("--external-entities", "Read the external DTDs and entities of XML",
+             options_.external_entities);
+    add_flag("--skip-bad-records", "Report bad lines of N-Triples and N-Quads, and go on",
+             options_.skip_bad_records);
+  }
+
+  void add_output_options() {
+    group_ = "Output";
+    add_option("-o,-f,--output", "FILE",
+               "Write here, whole or not at all; the extension picks the format", run_.output);
+    add_option("--to", "FORMAT",
+               "xml html text json adaptive; turtle trig ntriples nquads rdfxml jsonld attl "
+               "xstore; srx srj csv tsv table",
+               run_.to);
+    add_flag("--keep-duplicates", "Do not remove repeated triples", run_.keep_duplicates);
+    add_flag("--in-place", "An update replaces the store file given as --data", run_.in_place);
+  }
+
+  void add_annotation_options() {
+    group_ = "Annotations and inference";
+    add_option("--entail", "none|rdfs", "Add what RDFS entails to each dataset", options_.entail);
+    add_option("--rules", "FILE", "Add what these CONSTRUCT rules entail", options_.rules);
+    add_option("--domain", "NAME", "The domain of annotations; by default their shape decides",
+               options_.domain);
+    add_option("--annotations", "FORM", "drop, reified, graphs or sources", options_.annotations);
+    add_option("--default-annotation", "VALUE", "For triples that have none",
+               options_.default_annotation);
+    add_option("--bare-patterns", "MODE",
+               "fresh, shared or top: what a pattern with no annotation means",
+               options_.bare_patterns);
+    add_option("--credentials", "A,B", "Hide the triples that these do not give access to",
+               [this](const std::string& text) {
+                 if (!options_.credentials) options_.credentials.emplace();
+                 for (const std::string& credential : CLI::detail::split(text, ',')) {
+                   if (!credential.empty())
+                     options_.credentials->push_back(CLI::detail::trim_copy(credential));
+                 }
+               });
+  }
+
+  // They work, and docs/cli.md lists them, but the help does not.
+  void add_java_options() {
+    group_ = "";
+    JavaDatabase& database = invocation_.java_database;
+    add_option("--default-graph-uri", "", "", options_.data);
+    add_option("--named-graph-uri", "", "", [this](const std::string& location) {
+      options_.named.emplace_back(location, location);
+    });
+    for (const std::string driver : {"psql", "mysql", "sqlserver"}) {
+      add_flag("--" + driver, "", [&database, driver] { database.driver = driver; });
+    }
+    add_option("--dbServer", "", "", database.server);
+    add_option("--dbPort", "", "", database.port);
+    add_option("--dbName", "", "", database.name);
+    add_option("--dbInstance", "", "", database.instance);
+    add_option("--dbUser", "", "", database.user);
+    add_option("--dbConfig", "", "", database.config_file);
+    add_flag("--dbPass", "", invocation_.asks_for_password);
+    add_flag("--rewrite-only,-a,--ast,--dot", "",
+             [this] { invocation_.command = Command::explain; });
+    add_flag("-d,--debug", "", run_.profile);
+    add_flag("-v,--verbose,-p,-l", "", [] {});
+    add_option("--tdbdir", "", "", [](const std::string&) {});
+    add_option("--r2rml,--dm", "", "", [](const std::string&) { refuse("mappings"); });
+  }
+
+  [[noreturn]] static void refuse(const std::string& feature) {
+    throw CLI::ValidationError(feature + " are not supported yet");
+  }
+
+  void set_timeout(const std::string& text) {
+    constexpr double longest = 1e9;
+    double seconds = 0;
+    if (!CLI::detail::lexical_cast(text, seconds) || !(seconds > 0 && seconds < longest)) {
+      throw CLI::ValidationError("--timeout takes a positive number of seconds, not " + text);
+    }
+    run_.timeout =
+        std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>(seconds));
+  }
+
+  void read_command() {
+    const std::map<std::string, Command> commands{{"run", invocation_.command},
+                                                  {"check", Command::check},
+                                                  {"explain", Command::explain},
+                                                  {"convert", Command::convert}};
+    if (positional_.empty()) return;
+    const std::string& first = positional_.front();
+    if (first == "map" || first == "direct-map") refuse("mappings");
+    if (first == "serve") refuse("the endpoint and the workbench");
+    if (const auto found = commands.find(first); found != commands.end()) {
+      invocation_.command = found->second;
+      positional_.erase(positional_.begin());
+    }
+  }
+
+  void read_positional() {
+    read_command();
+    for (const std::string& argument : positional_) {
+      std::error_code ignored;
+      const auto variable = split_assignment(argument);
+      if (variable && !std::filesystem::exists(argument, ignored)) {
+        run_.variables.push_back(*variable);
+      } else {
+        invocation_.files.push_back(argument);
+      }
+    }
+    const bool is_convert = invocation_.command == Command::convert;
+    if (invocation_.text && (is_convert || !invocation_.files.empty()))
+      throw CLI::ValidationError("-e takes the place of a program's file");
+    if (is_convert && invocation_.files.empty() && options_.data.empty() &&
+        options_.named.empty()) {
+      throw CLI::ValidationError("convert needs a file; `-` reads standard input");
+    }
+    if (!is_convert && invocation_.files.size() > 1 && !run_.output.empty()) {
+      throw CLI::ValidationError("several programs cannot write to one output file");
+    }
+  }
+
+  CLI::App app_{std::string(overview), "xsparql"};
+  Invocation invocation_;
+  Options& options_ = invocation_.options;
+  RunOptions& run_ = invocation_.run;
+  std::vector<std::string> positional_;
+  std::string group_;
+};
+
+}  // namespace
+
+std::variant<Invocation, int> parse_arguments(std::vector<std::string> arguments) {
+  respell_java_flags(arguments);
+  return ArgumentParser().parse(std::move(arguments));
+}
+
+}  // namespace xsparql::cli

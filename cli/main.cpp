@@ -1,0 +1,86 @@
+#include <csignal>
+#include <iostream>
+
+#include "arguments.hpp"
+#include "terminal.hpp"
+#include "xsparql/xsparql.hpp"
+
+namespace xsparql::cli {
+namespace {
+
+int report(const Failure& failure) {
+  const Failure::Kind kind = failure.details().kind;
+  if (kind == Failure::Kind::output_closed) return exit_success;
+  std::cerr << failure.what();
+  return kind == Failure::Kind::usage ? exit_usage : exit_failure;
+}
+
+void complete_options(Invocation& invocation) {
+  invocation.options.log = [](std::string_view lines) { std::cerr << lines; };
+  invocation.run.to_terminal = invocation.run.output.empty() && is_output_a_terminal();
+  JavaDatabase& database = invocation.java_database;
+  if (invocation.asks_for_password) database.password = read_password();
+  if (!database.driver.empty() || !database.config_file.empty() || !database.name.empty()) {
+    invocation.options.databases.emplace_back("", database.url());
+  }
+}
+
+void process(const Source& source, Invocation& invocation) {
+  if (invocation.command == Command::check) return check(source, invocation.options);
+  const Program program(source, invocation.options);
+  if (invocation.command == Command::explain) return program.explain(invocation.run);
+  invocation.run.cancelled = &catch_interrupts();
+  program.run(invocation.run);
+}
+
+// `check` goes on after a fault, so that one call shows the first fault of every file.
+int process_files(Invocation& invocation) {
+  int status = exit_success;
+  for (const std::string& file : invocation.files) {
+    try {
+      process(Source::from_file(file), invocation);
+    } catch (const Failure& failure) {
+      status = report(failure);
+      if (invocation.command != Command::check) break;
+    }
+  }
+  return status;
+}
+
+int execute(Invocation& invocation) {
+  complete_options(invocation);
+  if (invocation.command == Command::convert) {
+    invocation.run.cancelled = &catch_interrupts();
+    convert(invocation.files, invocation.options, invocation.run);
+  } else if (invocation.text) {
+    process(Source::from_text(*invocation.text, "-e"), invocation);
+  } else if (invocation.files.empty() && is_input_a_terminal()) {
+    std::cerr
+        << "xsparql: error: no program is given\n      = run `xsparql --help` for the commands\n";
+    return exit_usage;
+  } else {
+    if (invocation.files.empty()) invocation.files.emplace_back("-");
+    return process_files(invocation);
+  }
+  return exit_success;
+}
+
+}  // namespace
+}  // namespace xsparql::cli
+
+int main(int argc, char** argv) {
+  namespace cli = xsparql::cli;
+  // A write then fails, and the run ends in good order.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    auto parsed = cli::parse_arguments({argv + 1, argv + argc});
+    auto* invocation = std::get_if<cli::Invocation>(&parsed);
+    return invocation == nullptr ? std::get<int>(parsed) : cli::execute(*invocation);
+  } catch (const xsparql::Failure& failure) {
+    return cli::report(failure);
+  } catch (const std::exception& fault) {
+    std::cerr << "xsparql: internal error: " << fault.what() << '\n';
+    return cli::exit_failure;
+  }
+}
