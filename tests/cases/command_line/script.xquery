@@ -1,0 +1,1 @@
+for $s where { $s ?p ?o } return $s

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+namespace xsparql::testing {
+
+// tests/cases/README.md describes the format.
+struct Case {
+  std::string title;  // With its file and line.
+  std::string folder;
+  std::vector<std::string> databases;
+  std::vector<std::string> arguments;
+  std::string program;
+  std::map<std::string, std::string> sections;
+};
+
+std::vector<Case> read_case_file(const std::string& path);
+
+// In a page of the manual, a block of xsparql, xquery or sparql that a block marked `output`
+// or `error` follows is a case. A comment `<!-- run in FOLDER with ARGUMENTS -->` sets up those
+// after it.
+std::vector<Case> read_manual_page(const std::string& path);
+
+std::vector<std::string> lines_of(const std::string& text);
+// Sorted, and narrowed by the environment variable XSPARQL_CASES.
+std::vector<std::string> files_under(const std::string& folder, const std::string& extension);
+
+}  // namespace xsparql::testing
