@@ -19,22 +19,19 @@ class OperationLowerer {
 
     // Both templates see the same solutions, so these are found once and kept.
     ir::Plan before;
+    PatternContext context(span_, lowerer_, before,
+                           lowerer_.add_let(before, "dataset", matched_dataset(modify)));
+    Solutions where = lower_pattern(modify.where.value(), context);
     std::vector<Name> names;
-    std::optional<ir::Variable> rows;
-    if (modify.where) {
-      PatternContext context(span_, lowerer_, before,
-                             lowerer_.add_let(before, "dataset", matched_dataset(modify)));
-      Solutions where = lower_pattern(*modify.where, context);
-      std::vector<ir::Expr> values;
-      for (const Binding& binding : where.bindings) {
-        if (is_hidden(binding.name)) continue;
-        names.push_back(binding.name);
-        values.push_back(read(span_, binding.variable));
-      }
-      rows = lowerer_.add_let(
-          before, "solutions",
-          loop(span_, std::move(where.plan), lowerer_.call("op:array", span_, std::move(values))));
+    std::vector<ir::Expr> values;
+    for (const Binding& binding : where.bindings) {
+      if (is_hidden(binding.name)) continue;
+      names.push_back(binding.name);
+      values.push_back(read(span_, binding.variable));
     }
+    const ir::Variable rows = lowerer_.add_let(
+        before, "solutions",
+        loop(span_, std::move(where.plan), lowerer_.call("op:array", span_, std::move(values))));
     ir::Expr removed = instantiate(modify.removed, rules, rows, names);
     ir::Expr inserted = instantiate(modify.inserted, rules, rows, names);
     return loop(
@@ -67,6 +64,11 @@ class OperationLowerer {
     std::string_view function = transfer.action == Action::add ? "op:add" : "op:copy";
     if (transfer.action == Action::move) function = "op:move";
     return lowerer_.call(function, span_, dataset(), name_of(transfer.from), name_of(transfer.to));
+  }
+
+  // The graph value of a template that has no variables.
+  ir::Expr data(const ast::Template& statements) const {
+    return instantiate(statements, {}, std::nullopt, {});
   }
 
  private:
@@ -114,22 +116,61 @@ class OperationLowerer {
   Lowerer& lowerer_;
 };
 
+class UpdateLowerer {
+ public:
+  explicit UpdateLowerer(Lowerer& lowerer)
+      : lowerer_(lowerer),
+        dataset_(lowerer.add_let(plan_, "dataset", lowerer.call("op:default-dataset", {}))) {}
+
+  void add(const ast::UpdateOperation& operation) {
+    const auto* modify = std::get_if<ast::Modify>(&operation.form);
+    if (modify != nullptr && !modify->where) {
+      const OperationLowerer lowerer(operation, dataset_, lowerer_);
+      removed_.push_back(lowerer.data(modify->removed));
+      inserted_.push_back(lowerer.data(modify->inserted));
+      return;
+    }
+    apply_data();
+    ir::Expr next = std::visit(OperationLowerer(operation, dataset_, lowerer_), operation.form);
+    if (operation.silent) next = lowerer_.on_error(std::move(next), read(operation.span, dataset_));
+    dataset_ = lowerer_.add_let(plan_, "dataset", std::move(next));
+  }
+
+  ir::Expr finish() && {
+    apply_data();
+    return loop({}, std::move(plan_), read({}, dataset_));
+  }
+
+ private:
+  // DATA operations do not read the dataset, so a run of them needs only one new one.
+  void apply_data() {
+    if (removed_.empty()) return;
+    const SourceSpan span = removed_.front().span();
+    dataset_ = lowerer_.add_let(plan_, "dataset",
+                                lowerer_.call("op:modify", span, read(span, dataset_),
+                                              concat(span, std::exchange(removed_, {})),
+                                              concat(span, std::exchange(inserted_, {}))));
+  }
+
+  Lowerer& lowerer_;
+  ir::Plan plan_;
+  ir::Variable dataset_;
+  std::vector<ir::Expr> removed_;
+  std::vector<ir::Expr> inserted_;
+};
+
 }  // namespace
 
 ir::Expr lower_update(Lowerer& lowerer) {
-  ir::Plan plan;
-  ir::Variable dataset = lowerer.add_let(plan, "dataset", lowerer.call("op:default-dataset", {}));
+  UpdateLowerer update(lowerer);
   auto statics = lowerer.module().update_statics.begin();
   for (const ast::Declaration& declaration : lowerer.module().syntax.declarations) {
     const auto* operation = std::get_if<ast::UpdateOperation>(&declaration.form);
     if (operation == nullptr) continue;
     lowerer.enter(**statics++);
-    const SourceSpan span = operation->span;
-    ir::Expr next = std::visit(OperationLowerer(*operation, dataset, lowerer), operation->form);
-    if (operation->silent) next = lowerer.on_error(std::move(next), read(span, dataset));
-    dataset = lowerer.add_let(plan, "dataset", std::move(next));
+    update.add(*operation);
   }
-  return loop({}, std::move(plan), read({}, dataset));
+  return std::move(update).finish();
 }
 
 }  // namespace xsparql::lowering

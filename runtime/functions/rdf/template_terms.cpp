@@ -10,7 +10,7 @@
 #include "runtime/model/uri.hpp"
 #include "runtime/sources/context.hpp"
 
-// What the computed terms of templates, and outer variables in patterns, lower to.
+// What the computed terms of templates lower to.
 namespace xsparql {
 namespace {
 
@@ -130,29 +130,6 @@ Sequence template_graph_name(const Call& call, const Sequence& values) {
                        [&](const Item& value) { return graph_name_of(value, call.context); });
 }
 
-// The IRI that a plain literal spells, or an absent item.
-Item spelled_iri(const Item& term) {
-  const TermView view = view_of(term);
-  if (view.type != Type::string) return {};
-  const std::string_view text = without_angle_brackets(view.text);
-  return is_absolute_iri(text) ? iri_item(text) : Item();
-}
-
-Sequence outer_as_resource(const Sequence& terms) {
-  return term_for_each(terms, [](const Item& term) {
-    Item iri = spelled_iri(term);
-    return iri.is_absent() ? term : std::move(iri);
-  });
-}
-
-Sequence outer_as_object(const Sequence& terms) {
-  return term_for_each(terms, [](const Item& term) {
-    Sequence both(term);
-    both.append(spelled_iri(term));
-    return both;
-  });
-}
-
 std::optional<Item> term_as_text(std::optional<Item> term) {
   if (term && is_term(term->type())) term->set_reads_as_text();
   return term;
@@ -171,8 +148,6 @@ void add_template_terms(FunctionLibrary& library) {
   library.add<template_keyed_blank>({.name = "op:keyed-blank"});
   library.add<template_fresh_blank>({.name = "op:fresh-blank", .effects = Effects::fresh});
   library.add<template_graph_name>({.name = "op:graph-name"});
-  library.add<outer_as_resource>({.name = "op:as-resource"});
-  library.add<outer_as_object>({.name = "op:as-object"});
   library.add<term_as_text>({.name = "op:as-text"});
 }
 

@@ -104,12 +104,59 @@ class Revision {
   std::unique_ptr<DatasetBuilder> builder_;
 };
 
-Item modify_dataset(const Call& call, const Item& dataset, const Item& removed,
-                    const Item& inserted) {
+// The insertions of several steps that no later step removes. It is given the last step first.
+class LastingInsertions final : public QuadSink {
+ public:
+  explicit LastingInsertions(DatasetBuilder& builder) : builder_(builder) {}
+
+  void add(const Quad& quad) override {
+    if (removed_.empty() || !removed_.contains(key_of(quad))) return builder_.add(quad);
+    if (quad.graph.kind != TermKind::none) builder_.add_graph(quad.graph);
+  }
+  void exclude(const GraphValue& removed) {
+    struct Recorder final : QuadSink {
+      explicit Recorder(Keys& keys) : keys(keys) {}
+      void add(const Quad& quad) override { keys.insert(key_of(quad)); }
+      Keys& keys;
+    } recorder(removed_);
+    removed.replay(recorder);
+  }
+
+ private:
+  struct Key {
+    std::array<Item, 4> terms;
+
+    bool operator==(const Key& other) const {
+      return std::equal(terms.begin(), terms.end(), other.terms.begin(), same_term);
+    }
+    template <class State>
+    friend State AbslHashValue(State state, const Key& key) {  // NOLINT(*-identifier-naming)
+      for (const Item& term : key.terms) state = State::combine(std::move(state), hash_term(term));
+      return state;
+    }
+  };
+  using Keys = absl::flat_hash_set<Key>;
+
+  static Key key_of(const Quad& quad) {
+    return {{term_item(quad.subject), term_item(quad.predicate), term_item(quad.object),
+             term_item(quad.graph)}};
+  }
+
+  DatasetBuilder& builder_;
+  Keys removed_;
+};
+
+// Each step removes the statements of one graph value, and then inserts those of another.
+Item modify_dataset(const Call& call, const Item& dataset, const Sequence& removed,
+                    const Sequence& inserted) {
   Revision revision(call, dataset);
-  removed.object<GraphValue>().replay(revision.removal());
+  for (const Item& statements : removed) statements.object<GraphValue>().replay(revision.removal());
   revision.keep_all_but();
-  inserted.object<GraphValue>().replay(revision.builder());
+  LastingInsertions lasting(revision.builder());
+  for (std::size_t step = inserted.size(); step-- > 0;) {
+    inserted[step].object<GraphValue>().replay(lasting);
+    if (step > 0) lasting.exclude(removed[step].object<GraphValue>());
+  }
   return revision.finish();
 }
 
