@@ -1,0 +1,1 @@
+xsparql_conformance(xsparql_api xsparql_support xsparql_rdf xsparql_syntax)
