@@ -1,5 +1,7 @@
 #include "adapters/xml/syntax.hpp"
 
+#include <sys/stat.h>
+
 #include "adapters/xml/writing/serializers.hpp"
 #include "runtime/model/tree_builder.hpp"
 
@@ -7,6 +9,10 @@ namespace xsparql::xml {
 
 Item Syntax::parse(Input& input, Form form, Context& context, Item document_uri) {
   TreeBuilder builder;
+  const std::string& path = input.origin().path;
+  if (struct stat file{}; !path.empty() && stat(path.c_str(), &file) == 0) {
+    builder.expect(static_cast<std::uint64_t>(file.st_size));
+  }
   Reader(input, context, options_, form).read(builder);
   const std::string& base = input.origin().uri;
   return builder.finish(base.empty() ? Item() : Item::of_text(Type::any_uri, base),

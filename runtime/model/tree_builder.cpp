@@ -1,11 +1,39 @@
 #include "runtime/model/tree_builder.hpp"
 
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include <atomic>
 #include <limits>
 
 #include "runtime/model/error.hpp"
 
 namespace xsparql {
+namespace {
+
+// Room that is never touched costs nothing, and huge pages save most of the faults in the rest.
+template <class T>
+void reserve_huge_pages(FlatArray<T>& array, std::size_t bytes) {
+  [[maybe_unused]] char* data = reinterpret_cast<char*>(array.extend(bytes / sizeof(T)));
+  array.truncate(0);
+#ifdef MADV_HUGEPAGE
+  const std::size_t into_page =
+      reinterpret_cast<std::uintptr_t>(data) % static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  madvise(data - into_page, into_page + bytes, MADV_HUGEPAGE);
+#endif
+}
+
+}  // namespace
+
+void TreeBuilder::expect(std::uint64_t source_size) {
+  constexpr std::uint64_t smallest = std::uint64_t{4} << 20U;
+  constexpr std::uint64_t largest = std::uint64_t{512} << 20U;
+  if (source_size < smallest) return;
+  const std::size_t bytes = std::min(source_size, largest);
+  reserve_huge_pages(tree().records_, 2 * bytes);
+  reserve_huge_pages(tree().text_, bytes);
+  reserve_huge_pages(tree().values_, bytes);
+}
 
 Tree& TreeBuilder::tree() {
   if (!tree_) tree_ = make<Tree>();

@@ -17,6 +17,9 @@ class TreeBuilder final : public XmlHandler {
   void comment(std::string_view text) override;
   void processing_instruction(Name target, std::string_view text) override;
 
+  // Before the first event: about how long the tree is as XML. A large one is then built faster.
+  void expect(std::uint64_t source_size);
+
   // Applies to the attribute just added.
   void set_role(AttributeRole role) { tree_->records_.back().role = role; }
 

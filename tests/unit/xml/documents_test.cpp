@@ -97,6 +97,16 @@ TEST_CASE_METHOD(DocumentRun, "documents and collections are read once") {
   CHECK(show("fn:parse-xml-fragment", "<a/><b/>") == "<a/><b/>");
 }
 
+TEST_CASE_METHOD(DocumentRun, "a large document may outgrow the room that its size suggests") {
+  constexpr std::size_t elements = 450'000;
+  std::string text = "<a>" + std::string(3'000'000, 'x');
+  for (std::size_t count = 0; count < elements; ++count) text += "<b/>";
+  folder.write("large.xml", text + "</a>");
+  const Node document(load_document(context, folder.uri("large.xml")));
+  CHECK(document.tree().size() == elements + 3);
+  CHECK(document.string_value().size() == 3'000'000);
+}
+
 TEST_CASE_METHOD(DocumentRun, "text is read whole or by lines") {
   CHECK(show_file("fn:unparsed-text", "a\r\n") == "\"a\r\n\"");
   CHECK(show_file("fn:unparsed-text", "\xE9", "\"latin1\"") == "\"é\"");
