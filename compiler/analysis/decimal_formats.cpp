@@ -25,21 +25,6 @@ constexpr std::array<std::pair<std::string_view, char32_t DecimalFormat::*>, 9> 
     {"pattern-separator", &DecimalFormat::pattern_separator},
 }};
 
-void set_property(DecimalFormat& format, const std::string& name, const std::string& value,
-                  SourceSpan span) {
-  if (name == "infinity") format.infinity = value;
-  if (name == "NaN") format.nan = value;
-  for (const auto& [sign, member] : format_signs) {
-    if (sign != name) continue;
-    const std::u32string characters = utf8::decode(value);
-    if (characters.size() != 1 ||
-        (name == "zero-digit" && u_charDigitValue(static_cast<UChar32>(characters[0])) != 0)) {
-      throw Error("XQST0097", "{} cannot be {}", name, excerpt(value)).at(span);
-    }
-    format.*member = characters[0];
-  }
-}
-
 // A picture must be able to tell its signs apart. The minus sign never appears in one.
 void require_distinct_signs(const DecimalFormat& format, SourceSpan span) {
   std::set<char32_t> seen;
@@ -53,6 +38,21 @@ void require_distinct_signs(const DecimalFormat& format, SourceSpan span) {
 }
 
 }  // namespace
+
+void set_format_property(DecimalFormat& format, const std::string& name, const std::string& value,
+                         SourceSpan span) {
+  if (name == "infinity") format.infinity = value;
+  if (name == "NaN") format.nan = value;
+  for (const auto& [sign, member] : format_signs) {
+    if (sign != name) continue;
+    const std::u32string characters = utf8::decode(value);
+    if (characters.size() != 1 ||
+        (name == "zero-digit" && u_charDigitValue(static_cast<UChar32>(characters[0])) != 0)) {
+      throw Error("XQST0097", "{} cannot be {}", name, excerpt(value)).at(span);
+    }
+    format.*member = characters[0];
+  }
+}
 
 void read_decimal_formats(const ast::Module& module, StaticContext& statics) {
   std::set<std::uint32_t> declared;
@@ -69,7 +69,7 @@ void read_decimal_formats(const ast::Module& module, StaticContext& statics) {
       if (!properties.insert(name).second) {
         throw Error("XQST0114", "{} is set twice", name).at(declaration.span);
       }
-      set_property(format, name, value, declaration.span);
+      set_format_property(format, name, value, declaration.span);
     }
     require_distinct_signs(format, declaration.span);
     std::erase_if(statics.decimal_formats,

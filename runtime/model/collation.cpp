@@ -6,6 +6,8 @@
 #include <mutex>
 
 #include "runtime/model/characters.hpp"
+#include "runtime/model/collation_aliases.hpp"
+#include "runtime/model/error.hpp"
 #include "runtime/model/uca_collation.hpp"
 #include "runtime/model/vocabulary.hpp"
 
@@ -47,14 +49,43 @@ std::optional<const Collation*> find_uca_collation(std::string_view parameters) 
   return collation.get();
 }
 
+class CollationAliases {
+ public:
+  static CollationAliases& shared() {
+    static CollationAliases aliases;
+    return aliases;
+  }
+
+  void add(std::string_view alias, const Collation* collation) {
+    const std::scoped_lock lock(mutex_);
+    collations_[std::string(alias)] = collation;
+  }
+
+  std::optional<const Collation*> find(std::string_view alias) {
+    const std::scoped_lock lock(mutex_);
+    const auto found = collations_.find(std::string(alias));
+    return found == collations_.end() ? std::nullopt : std::optional(found->second);
+  }
+
+ private:
+  std::mutex mutex_;
+  absl::flat_hash_map<std::string, const Collation*> collations_;
+};
+
 }  // namespace
+
+void add_collation_alias(std::string_view alias, std::string_view uri) {
+  const std::optional<const Collation*> collation = find_collation(uri);
+  if (!collation) throw Error("FOCH0002", "unknown collation {}", uri);
+  CollationAliases::shared().add(alias, *collation);
+}
 
 std::optional<const Collation*> find_collation(std::string_view uri) {
   static const AsciiCaseBlindCollation ascii_case_blind;
   if (uri == vocabulary::codepoint_collation) return nullptr;
   if (uri == ascii_collation_uri) return &ascii_case_blind;
   const std::size_t query = uri.find('?');
-  if (uri.substr(0, query) != uca_collation_uri) return std::nullopt;
+  if (uri.substr(0, query) != uca_collation_uri) return CollationAliases::shared().find(uri);
   return find_uca_collation(query == std::string_view::npos ? "" : uri.substr(query + 1));
 }
 

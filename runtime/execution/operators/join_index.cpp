@@ -62,7 +62,7 @@ struct ValueClass {
     Type type = item.type() == Type::annotation ? Type::annotation : atomize_item(item).type();
     if (is_textual(type)) {
       type = type == Type::untyped_atomic ? type : Type::string;
-    } else if (is_atomic(type)) {
+    } else if (is_atomic(type) && type != Type::xs_float) {
       type = untyped_target(type);
     }
     return {type, is_term(item.type())};
@@ -75,8 +75,9 @@ Type meeting_type(ValueClass a, ValueClass b, CompareKind kind) {
   if (b.type < a.type) std::swap(a, b);  // The textual types come first.
   if (b.type == Type::annotation) return Type::none;
   if (is_textual(b.type)) return Type::string;
-  if (a.type == Type::untyped_atomic && kind == CompareKind::general) return b.type;
+  if (a.type == Type::untyped_atomic && kind == CompareKind::general) return untyped_target(b.type);
   if (is_textual(a.type)) return b.is_from_term ? Type::string : Type::none;
+  if (is_numeric(a.type) && is_numeric(b.type) && a.type != b.type) return Type::xs_float;
   return a.type == b.type || (is_duration(a.type) && is_duration(b.type)) ? a.type : Type::none;
 }
 
@@ -134,7 +135,9 @@ class ValueIndex final : public JoinIndex {
     if (type == Type::none) return std::nullopt;
     Item value = type == Type::string ? string_item(item) : atomize_item(item);
     if (value.type() == Type::untyped_atomic) value = try_cast(value, type);
-    return value.is_absent() ? std::nullopt : std::optional(hash_value(value, collation_));
+    if (value.is_absent()) return std::nullopt;
+    return type == Type::xs_float ? hash_value_among_floats(value, collation_)
+                                  : hash_value(value, collation_);
   }
 
   const Hashed& hashed_as(Type type, Keys& keys) const {

@@ -30,7 +30,7 @@ KeyCode TermCoder::add_foreign(const Item& term) {
 }
 
 std::size_t ValueCoder::Hash::operator()(const Item& value) const {
-  return absl::HashOf(hash_value(value, collation));
+  return has_floats ? hash_value_among_floats(value, collation) : hash_value(value, collation);
 }
 
 bool ValueCoder::Equal::operator()(const Item& a, const Item& b) const {
@@ -39,7 +39,14 @@ bool ValueCoder::Equal::operator()(const Item& a, const Item& b) const {
 
 KeyCode ValueCoder::add(const Item& value) {
   if (value.is_absent()) return absent_code;
+  if (value.type() == Type::xs_float && !codes_.hash_function().has_floats) rehash_for_floats();
   return codes_.try_emplace(value, codes_.size() + 1).first->second;
+}
+
+void ValueCoder::rehash_for_floats() {
+  const Equal equal = codes_.key_eq();
+  const Hash hash{.collation = equal.collation, .has_floats = true};
+  codes_ = Codes(codes_.begin(), codes_.end(), codes_.size(), hash, equal);
 }
 
 KeyTable KeyTable::of_terms(std::size_t width) {

@@ -46,13 +46,17 @@ class ValueCoder {
  private:
   struct Hash {
     const Collation* collation;
+    bool has_floats = false;
     std::size_t operator()(const Item& value) const;
   };
   struct Equal {
     const Collation* collation;
     bool operator()(const Item& a, const Item& b) const;
   };
-  absl::flat_hash_map<Item, KeyCode, Hash, Equal> codes_;
+  using Codes = absl::flat_hash_map<Item, KeyCode, Hash, Equal>;
+  void rehash_for_floats();
+
+  Codes codes_;
 };
 
 // Numbers the distinct rows of keys from 0, in order of first appearance. A key may be absent.

@@ -1,0 +1,1 @@
+xsparql_conformance(xsparql_engine)
