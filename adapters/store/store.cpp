@@ -86,7 +86,17 @@ class Store final : public RdfStore {
     return dataset_for(std::move(recipe), context);
   }
 
-  std::unique_ptr<DatasetBuilder> builder() override { return make_builder(); }
+  void read(const std::string& uri, QuadSink& sink, Context& context) override {
+    const Ref<const Dataset> dataset = read_dataset(uri, context);
+    replay_prefixes(*dataset, sink);
+    dataset->replay(sink);
+  }
+
+  std::unique_ptr<DatasetBuilder> builder_after(const Dataset& older) override {
+    std::unique_ptr<DatasetBuilder> builder = make_builder();
+    replay_prefixes(older, *builder);
+    return builder;
+  }
 
  private:
   const Dataset* load(const std::string& uri, Context& context) {

@@ -37,13 +37,26 @@ SourceFile source_file(const Source& source, syntax::Dialect dialect) {
   return {source.name, source.uri, std::move(text)};
 }
 
-bool parses_as_xsparql(const Source& source) {
+std::optional<ast::Module> parsed_as(syntax::Dialect dialect, const SourceFile& file) {
   try {
-    syntax::parse(source_file(source, syntax::Dialect::xsparql), syntax::Dialect::xsparql);
-    return true;
+    return syntax::parse(file, dialect);
   } catch (const Error&) {
-    return false;
+    return std::nullopt;
   }
+}
+
+bool parses_as_xsparql(const SourceFile& file) {
+  return parsed_as(syntax::Dialect::xsparql, file).has_value();
+}
+
+// A prolog alone is a valid update too, but is more likely an unfinished query.
+bool is_update(const SourceFile& file) {
+  const std::optional<ast::Module> module = parsed_as(syntax::Dialect::update, file);
+  return module &&
+         std::any_of(module->declarations.begin(), module->declarations.end(),
+                     [](const ast::Declaration& declaration) {
+                       return std::holds_alternative<ast::UpdateOperation>(declaration.form);
+                     });
 }
 
 Serialization read_parameter_document(Session& session, std::string_view reference,
@@ -128,13 +141,19 @@ analysis::ModuleSet Compilation::load(const Source& source,
   environment.read_serialization = [&](std::string_view reference, std::string_view base) {
     return read_parameter_document(session, reference, base);
   };
+  const SourceFile file = source_file(source, dialect_);
   try {
-    return analysis::load_modules(source_file(source, dialect_), environment);
+    return analysis::load_modules(file, environment);
   } catch (Error& error) {
     const bool is_syntax = error.code().empty() || error.code() == "XPST0003";
+    if (!is_syntax || !options_.language.empty()) throw;
+    if (dialect_ != syntax::Dialect::update && is_update(file)) {
+      throw std::move(error).hint(
+          "this is a SPARQL update: pass --lang update, or name the file *.ru");
+    }
     const bool is_strict =
         dialect_ == syntax::Dialect::xquery || dialect_ == syntax::Dialect::sparql;
-    if (!is_syntax || !is_strict || !options_.language.empty() || !parses_as_xsparql(source)) throw;
+    if (!is_strict || !parses_as_xsparql(file)) throw;
     throw std::move(error).hint(
         "this is valid XSPARQL: pass --lang xsparql, or name the file *.xsparql");
   }

@@ -77,7 +77,10 @@ class RdfStore {
   // Each location is read once in a run, so its blank nodes are the same in every dataset, and the
   // same sources give the same object.
   virtual Ref<const Dataset> dataset(std::span<const Source> sources, Context& context) = 0;
-  virtual std::unique_ptr<DatasetBuilder> builder() = 0;
+  // Sends what is at a location, in any RDF format or a store file, with new blank nodes.
+  virtual void read(const std::string& uri, QuadSink& sink, Context& context) = 0;
+  // It starts with no statements, but with the prefixes that the older dataset's sources declared.
+  virtual std::unique_ptr<DatasetBuilder> builder_after(const Dataset& older) = 0;
 };
 
 }  // namespace xsparql

@@ -121,10 +121,8 @@ class SelectLowerer {
         throw Error("XPST0003", "this expression needs a name: (... as ?name)")
             .at(each.value.span());
       const Name resolved = lowerer_.variable_name(*name);
-      if (each.alias) {
-        refuse_rebinding(*name, solutions_, context_);
-        if (grouping_) refuse_rebinding(*name, grouping_->input, context_);
-      }
+      // Grouping hides all but its keys, so `(max(?x) as ?x)` is allowed.
+      if (each.alias) refuse_rebinding(*name, solutions_, context_);
       // A listed outer variable keeps its value, but a query still shows it as a column.
       const bool is_outer = role_ != SelectRole::query && context_.find_outer(*name);
       if (each.alias || (solutions_.find(resolved) == nullptr && !is_outer))

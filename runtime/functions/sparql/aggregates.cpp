@@ -40,7 +40,12 @@ class Average final : public Sum {
   Sequence result() override {
     Sequence total = Sum::result();
     if (total.empty() || count_ == 0) return total;
-    return try_calculate(total.first(), Arithmetic::divide, Item::integer(count_));
+    Item mean = try_calculate(total.first(), Arithmetic::divide, Item::integer(count_));
+    if (mean.type() != Type::decimal) return mean;
+    // The W3C's results spell a whole mean with a point.
+    const std::string digits = string_of(mean);
+    if (digits.find('.') != std::string::npos) return mean;
+    return literal_item(Item::string(digits + ".0"), Type::decimal);
   }
 
  private:

@@ -7,7 +7,6 @@
 #include "runtime/sources/context.hpp"
 #include "runtime/sources/dataset.hpp"
 #include "runtime/sources/graph_value.hpp"
-#include "runtime/sources/rdf_syntax.hpp"
 
 // SPARQL Update. Each operation takes a dataset and gives a new one. An empty graph name is the
 // default graph.
@@ -47,6 +46,7 @@ class IntoGraph final : public QuadSink {
     if (graph_.kind != TermKind::none) moved.graph = graph_;
     sink_.add(moved);
   }
+  void prefix(std::string_view name, std::string_view iri) override { sink_.prefix(name, iri); }
 
  private:
   QuadSink& sink_;
@@ -59,7 +59,7 @@ class Revision {
   Revision(const Call& call, const Item& active)
       : old_(active.object<Dataset>()),
         removal_(old_),
-        builder_(call.context.services().store->builder()) {}
+        builder_(call.context.services().store->builder_after(old_)) {}
 
   std::optional<TermId> find(const GraphName& name) const {
     const TermId id = name ? old_.id_of(*name) : no_term;
@@ -176,13 +176,10 @@ Item select_graphs(const Call& call, const Item& dataset, const Sequence& defaul
 }
 
 Item load_graph(const Call& call, const Item& dataset, const Item& source, const GraphName& into) {
-  const Services& services = call.context.services();
   Revision revision(call, dataset);
   revision.keep_all_but();
   IntoGraph sink(revision.builder(), revision.create(into));
-  const auto input =
-      services.resources->open(std::string(view_of(source).text), services.rdf->media_types());
-  services.rdf->read(*input, sink, call.context);
+  call.context.services().store->read(std::string(view_of(source).text), sink, call.context);
   return revision.finish();
 }
 

@@ -143,5 +143,16 @@ TEST_CASE("DATA operations take effect in their order") {
       "<x:a> <x:p> <x:a> .\n<x:b> <x:p> <x:b> <x:g> .\n<x:c> <x:q> <x:c> .\n<x:d> <x:p> <x:d> .\n");
 }
 
+TEST_CASE("LOAD reads a store file, with new blank nodes each time") {
+  const ScratchFolder folder;
+  convert({folder.write("in.nt", "_:b <x:p> <x:o> .")}, {}, {.output = folder.path("in.xstore")});
+  const std::string load = "load <" + folder.uri("in.xstore") + ">;";
+  CHECK(result_of(load + load +
+                      "delete { ?s ?p ?o } insert { :n :is ?n } where {"
+                      "  ?s ?p ?o { select (count(*) as ?n) { ?s ?p ?o } } }",
+                  {.language = "update"}, {.to = "ntriples"}) ==
+        "<x:n> <x:is> \"2\"^^<http://www.w3.org/2001/XMLSchema#integer> .\n");
+}
+
 }  // namespace
 }  // namespace xsparql::testing
