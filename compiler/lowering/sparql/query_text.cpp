@@ -4,6 +4,7 @@
 
 #include "compiler/lowering/sparql/operands.hpp"
 #include "runtime/functions/syntax/sparql_text.hpp"
+#include "runtime/model/term.hpp"
 
 namespace xsparql::lowering {
 namespace {
@@ -16,6 +17,10 @@ class QueryWriter {
   QueryText write_query(const ast::SparqlClause& clause) && {
     write_select(clause.select, clause.dataset);
     flush();
+    // A base that is only the program's own file would tell the server its path.
+    if (const std::string& base = lowerer_.module().declared_base; needs_base_ && !base.empty()) {
+      parts_.insert(parts_.begin(), text(span_, "BASE " + sparql_text(iri_item(base), "") + " "));
+    }
     QueryText query{parts_.size() == 1 ? std::move(parts_[0])
                                        : lowerer_.call("op:interpolate", span_, std::move(parts_))};
     for (const Name name : in_scope_) query.variables.emplace_back(name, remote_name(name));
@@ -131,6 +136,7 @@ class QueryWriter {
                tested != nullptr && context_.find_outer(*tested)) {
       put("COALESCE(sameTerm(", arguments[0], ", ", arguments[0], "), false)");
     } else if (name.front() >= 'a' && name.front() <= 'z') {
+      needs_base_ = needs_base_ || name == "iri" || name == "uri";
       put(name);
       write_bracketed(arguments, ", ");
     } else {
@@ -294,6 +300,7 @@ class QueryWriter {
   // The objects that have several readings, to be listed after their triples.
   std::vector<std::pair<std::string, ir::Expr>> choices_;
   std::size_t choice_count_ = 0;
+  bool needs_base_ = false;
 };
 
 }  // namespace

@@ -74,6 +74,12 @@ TEST_CASE("a service's solutions join with the local ones") {
   CHECK(federation.server.requests().size() == 1);
 }
 
+TEST_CASE("a service resolves IRIs against the query's base") {
+  const Federation federation;
+  CHECK(result_of("base <http://e/> select ?i { service :service { bind(iri('a') as ?i) } }",
+                  federation.options) == "?i\n<http://e/a>\n");
+}
+
 TEST_CASE("a failing service ends the run with what it said") {
   const Federation federation;
   CHECK_THROWS_WITH(result_of("ask { service :broken { ?s ?p ?o } }", federation.options),
