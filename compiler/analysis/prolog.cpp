@@ -185,11 +185,24 @@ class PrologReader {
   void apply(const ast::Import& import, SourceSpan span) {
     if (import.is_schema) throw Error("XQST0009", "schemas cannot be imported").at(span);
     const std::string uri = module_namespace(import.uri, span);
-    if (import.prefix) declare_namespace(*import.prefix, uri, span);
+    // A module may import the rest of its own namespace under the prefix that it has for it.
+    const auto& header = module_.syntax.library;
+    const bool is_own =
+        header && import.prefix == header->prefix && uri == collapse_space(header->uri);
+    if (import.prefix && !is_own) declare_namespace(*import.prefix, uri, span);
     if (std::count(module_.imports.begin(), module_.imports.end(), uri) != 0) {
       throw Error("XQST0047", "the module {} is imported twice", uri).at(span);
     }
     module_.imports.push_back(uri);
+  }
+
+  void apply(const ast::ContextItemDeclaration& item, SourceSpan span) {
+    if (std::exchange(has_context_item_, true)) {
+      throw Error("XQST0099", "the context item is declared twice").at(span);
+    }
+    if (module_.syntax.library && item.value) {
+      throw Error("XQST0113", "a library module cannot give the context item a value").at(span);
+    }
   }
 
   void apply(const ast::UpdateOperation&, SourceSpan) {
@@ -202,6 +215,7 @@ class PrologReader {
   std::set<Property> settings_;
   std::optional<std::pair<std::string, SourceSpan>> collation_;
   bool has_empty_prefix_ = false;
+  bool has_context_item_ = false;
 };
 
 }  // namespace

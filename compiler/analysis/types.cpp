@@ -61,9 +61,8 @@ class TypeResolver {
     return {.type = Type::node, .node = node};
   }
   ItemType operator()(const ast::FunctionTest& test) const {
-    if (read_modifiers(test.modifiers, statics_, "XQST0045") != Visibility::unstated) {
-      throw Error("XQST0045", "a function type cannot be %public or %private").at(span_);
-    }
+    // No assertion restricts a function's type here, and they may contradict each other.
+    for (const ast::Modifier& modifier : test.modifiers) read_modifiers({modifier}, statics_, "");
     if (!test.result) return {.type = Type::function};
     std::vector<SequenceType> parameters;
     parameters.reserve(test.parameters.size());

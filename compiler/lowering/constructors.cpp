@@ -76,6 +76,19 @@ void lower_attributes(const ast::DirectElement& element, ir::NewNode& parent, Lo
   }
 }
 
+// A nested element has the namespaces that are declared around it, but not those that its parent
+// merely uses.
+void withhold_undeclared_prefixes(const ast::DirectElement& parent, ir::Expr& content) {
+  auto* child = content.as<ir::NewNode>();
+  if (child == nullptr || !child->is_nested) return;
+  const auto withhold = [&](const ast::Name& name) {
+    if (name.prefix.empty() || name.prefix == "xml" || name.prefix == "xmlns") return;
+    if (!child->namespaces.find(name.prefix)) child->namespaces.bind(name.prefix, "");
+  };
+  withhold(parent.name);
+  for (const ast::DirectAttribute& attribute : parent.attributes) withhold(attribute.name);
+}
+
 std::string_view name_function(NodeKind kind) {
   switch (kind) {
     case NodeKind::element: return "op:element-name";
@@ -108,12 +121,12 @@ ir::Expr lower_form(const ast::DirectElement& element, SourceSpan span, Lowerer&
   const Name name = analysis::resolve_element_name(element.name, lowerer.statics());
   ir::NewNode node =
       new_node(NodeKind::element, constant(element.name.span, qname_item(name)), lowerer);
+  node.is_nested = element.is_nested;
   lower_attributes(element, node, lowerer);
   for (const auto& part : element.content) {
     if (const auto* expr = std::get_if<ast::Expr>(&part)) {
       node.content.push_back(lowerer.lower(*expr));
-      if (expr->as<ast::DirectElement>() != nullptr)
-        node.content.back().as<ir::NewNode>()->is_nested = true;
+      withhold_undeclared_prefixes(element, node.content.back());
     } else if (const auto& written = std::get<ast::DirectText>(part);
                !written.is_boundary_space || lowerer.module().preserves_boundary_space) {
       node.content.push_back(text(span, written.text));

@@ -41,16 +41,13 @@ class ProgramLowerer {
                                 .shape = ir::Shape::one(Type::none)});
   }
 
+  // The main module comes first and may give a value, which must have the type that each one asks.
   void define_context_item() {
     for (const analysis::Module& module : modules_.modules) {
-      bool is_declared = false;
       for (const ast::Declaration& declaration : module.syntax.declarations) {
-        const auto* item = std::get_if<ast::ContextItemDeclaration>(&declaration.form);
-        if (item == nullptr) continue;
-        if (std::exchange(is_declared, true)) {
-          throw Error("XQST0099", "the context item is declared twice").at(declaration.span);
+        if (const auto* item = std::get_if<ast::ContextItemDeclaration>(&declaration.form)) {
+          define_context_item(*item, declaration.span, module);
         }
-        define_context_item(*item, declaration.span, module);
       }
     }
   }
@@ -63,15 +60,23 @@ class ProgramLowerer {
       global.span = span;
       global.is_external = item.external;
       if (item.value) global.value = lowerer.lower_body(*item.value, FocusVariables::Kind::global);
-    } else if (item.value) {
-      throw Error("XQST0113", "a library module cannot give the context item a value").at(span);
     }
-    SequenceType type{.occurrence = Occurrence::one};
     if (item.type)
-      global.type.item = type.item = analysis::resolve_type(*item.type, *module.statics);
-    if (global.value)
-      global.value =
-          lowerer.require(std::move(*global.value), type, {.kind = Role::Kind::context_item});
+      narrow(global.type.item, analysis::resolve_type(*item.type, *module.statics), span);
+    if (global.value) {
+      global.value = lowerer.require(std::move(*global.value), global.type,
+                                     {.kind = Role::Kind::context_item});
+    }
+  }
+
+  static void narrow(ItemType& type, const ItemType& other, SourceSpan span) {
+    if (other.is_subtype_of(type)) {
+      type = other;
+    } else if (!type.is_subtype_of(other)) {
+      throw Error("XPTY0004", "the context item cannot be both {} and {}", type.display(),
+                  other.display())
+          .at(span);
+    }
   }
 
   void declare(const analysis::Symbols::Variable& variable) {

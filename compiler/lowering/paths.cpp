@@ -78,6 +78,21 @@ ir::Expr apply_predicate(ir::Expr input, Focused predicate, Lowerer& lowerer) {
   return loop(span, std::move(plan), read(span, item));
 }
 
+// `following-sibling::a[$n]` walks no further than to the node that it wants.
+ir::Expr apply_axis_predicate(ir::Expr nodes, Focused predicate, Lowerer& lowerer) {
+  FocusVariables& focus = predicate.focus;
+  const ir::Shape shape = lowerer.shape(predicate.expr);
+  const bool is_index = is_numeric(shape.type) && shape.occurrence == Occurrence::one &&
+                        predicate.expr.is<ir::Constant, ir::Read, ir::Calculate>() && !focus.item &&
+                        !focus.position && !focus.size;
+  if (!is_index || is_one(predicate.expr)) {
+    return apply_predicate(std::move(nodes), std::move(predicate), lowerer);
+  }
+  focus.position = lowerer.add_variable("position", ir::Shape::one(Type::integer));
+  return measure(ir::Measure::Kind::first,
+                 apply_predicate(std::move(nodes), std::move(predicate), lowerer));
+}
+
 ir::Expr in_document_order(ir::Expr nodes, const Lowerer& lowerer) {
   const ir::Shape shape = lowerer.shape(nodes);
   if (shape.is_sorted() || is_atomic(shape.type)) return nodes;
@@ -144,7 +159,7 @@ class AxisStep {
 
   ir::Expr filter(ir::Expr nodes) {
     for (Focused& predicate : predicates_)
-      nodes = apply_predicate(std::move(nodes), std::move(predicate), lowerer_);
+      nodes = apply_axis_predicate(std::move(nodes), std::move(predicate), lowerer_);
     return nodes;
   }
 
@@ -154,6 +169,12 @@ class AxisStep {
   SourceSpan span_;
   Lowerer& lowerer_;
 };
+
+ir::Expr require_nodes(ir::Expr input, const Lowerer& lowerer) {
+  if (lowerer.shape(input).type == Type::node) return input;
+  const SourceSpan span = input.span();
+  return lowerer.call("op:nodes", span, std::move(input));
+}
 
 ir::Expr map_over(ir::Expr input, const ast::Expr& body, SourceSpan span, Lowerer& lowerer) {
   Focused result = lower_focused(body, lowerer.shape(input).type, lowerer);
@@ -180,11 +201,14 @@ ir::Expr lower_form(const ast::FilterExpr& filter, SourceSpan, Lowerer& lowerer)
 
 ir::Expr lower_path(const ast::BinaryExpr& path, SourceSpan span, Lowerer& lowerer) {
   ir::Expr input = lowerer.lower(path.left);
+  // Only a path's last step may give other values than nodes, so a mixture is this step's error.
+  if (auto* sort = input.as<ir::DocumentOrder>(); sort != nullptr) {
+    sort->input = require_nodes(std::move(sort->input), lowerer);
+  }
   if (const auto* step = path.right.as<ast::StepExpr>()) {
     return AxisStep(*step, path.right.span(), lowerer).from(std::move(input));
   }
-  if (lowerer.shape(input).type != Type::node)
-    input = lowerer.call("op:nodes", path.left.span(), std::move(input));
+  input = require_nodes(std::move(input), lowerer);
   return in_document_order(map_over(std::move(input), path.right, span, lowerer), lowerer);
 }
 

@@ -83,7 +83,15 @@ void Content::copy(const Sequence& items, const StaticContext& rules) {
   }
 }
 
+void Content::undeclare_withheld() {
+  for (const std::string& prefix : withheld_prefixes_) {
+    if (!is_own(find_binding(prefix)) && !has_attribute_with(prefix)) bind(prefix, "");
+  }
+  withheld_prefixes_.clear();
+}
+
 void Content::start_child() {
+  undeclare_withheld();
   in_start_tag_ = false;
   follows_value_ = false;
 }
@@ -91,6 +99,7 @@ void Content::start_child() {
 // A document inside another node stands for its children.
 void Content::start_document() {
   if (open_.empty()) handler_.start_document();
+  undeclare_withheld();
   open_.push_back({NodeKind::document, bindings_.size()});
   follows_value_ = false;
 }
@@ -138,16 +147,23 @@ void Content::bind(std::string_view prefix, std::string_view uri) {
 
 // The element's own name comes first: a declaration that contradicts it is left out.
 void Content::namespace_binding(std::string_view prefix, std::string_view uri) {
-  if (prefix != element_.prefix() && !is_own(find_binding(prefix))) bind(prefix, uri);
+  if (prefix == element_.prefix() || is_own(find_binding(prefix))) return;
+  if (uri.empty() && !prefix.empty()) {
+    withheld_prefixes_.emplace_back(prefix);
+  } else {
+    bind(prefix, uri);
+  }
+}
+
+bool Content::has_attribute_with(std::string_view prefix) const {
+  return !prefix.empty() && std::any_of(attributes_.begin(), attributes_.end(),
+                                        [&](Name name) { return name.prefix() == prefix; });
 }
 
 void Content::namespace_node(std::string_view prefix, std::string_view uri) {
   require_start_tag("a namespace node");
   const Binding* current = find_binding(prefix);
-  const bool is_used = is_own(current) || prefix == element_.prefix() ||
-                       std::any_of(attributes_.begin(), attributes_.end(), [&](Name name) {
-                         return !prefix.empty() && name.prefix() == prefix;
-                       });
+  const bool is_used = is_own(current) || prefix == element_.prefix() || has_attribute_with(prefix);
   if (is_used && prefix != "xml" && (current == nullptr || current->uri != uri)) {
     throw Error("XQDY0102", "the prefix \"{}\" is bound to two namespaces on <{}>", prefix,
                 element_.lexical());
@@ -177,9 +193,7 @@ Name Content::with_bound_prefix(Name attribute) {
   const auto is_usable = [&](std::string_view prefix) {
     const Binding* current = find_binding(prefix);
     if (prefix.empty() || current == nullptr || current->uri == uri) return !prefix.empty();
-    return !is_own(current) && prefix != element_.prefix() &&
-           std::none_of(attributes_.begin(), attributes_.end(),
-                        [&](Name other) { return other.prefix() == prefix; });
+    return !is_own(current) && prefix != element_.prefix() && !has_attribute_with(prefix);
   };
   std::string prefix(attribute.prefix());
   for (int attempt = 1; !is_usable(prefix); ++attempt) prefix = fmt::format("ns{}", attempt);
@@ -213,6 +227,7 @@ void Content::attribute(Name name, std::string_view value) {
 void Content::text(std::string_view text) {
   follows_value_ = false;
   if (text.empty()) return;
+  undeclare_withheld();
   in_start_tag_ = false;
   handler_.text(text);
 }

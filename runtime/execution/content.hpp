@@ -52,9 +52,11 @@ class Content final : public Receiver, public XmlHandler {
   };
 
   void start_child();
+  void undeclare_withheld();
   void require_start_tag(std::string_view what) const;
   const Binding* find_binding(std::string_view prefix) const;
   bool is_own(const Binding* binding) const;
+  bool has_attribute_with(std::string_view prefix) const;
   void bind(std::string_view prefix, std::string_view uri);
   Name with_bound_prefix(Name attribute);
   bool is_new_attribute(Name name);
@@ -66,6 +68,8 @@ class Content final : public Receiver, public XmlHandler {
   Name element_;
   absl::InlinedVector<Name, 8> attributes_;
   absl::flat_hash_set<Name> many_attributes_;
+  // Undeclared when the tag ends, unless one of its names has bound them by then.
+  std::vector<std::string> withheld_prefixes_;
   bool in_start_tag_ = false;
   bool follows_value_ = false;
 };

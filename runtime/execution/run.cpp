@@ -78,9 +78,10 @@ const Sequence& Run::compute_global(std::size_t index, SourceSpan use) {
   }
   if (global.state == State::unknown && !routine.body) throw missing_value(declared).at(use);
   try {
-    if (global.state == State::given) {
-      const auto kind = declared.name.empty() ? Role::Kind::context_item : Role::Kind::variable;
-      coerce(global.value, declared.type, {.kind = kind, .name = declared.name});
+    if (global.state == State::given && declared.name.empty()) {
+      require_type(global.value, declared.type, {.kind = Role::Kind::context_item});
+    } else if (global.state == State::given) {
+      coerce(global.value, declared.type, {.kind = Role::Kind::variable, .name = declared.name});
     } else {
       global.state = State::computing;
       Slots slots;

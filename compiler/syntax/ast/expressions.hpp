@@ -196,6 +196,8 @@ struct DirectElement {
   Name name;
   std::vector<DirectAttribute> attributes;
   std::vector<std::variant<DirectText, Expr>> content;
+  // It stands right in another one's content, with no braces around it.
+  bool is_nested = false;
 };
 
 // Every computed constructor, and direct comments and processing instructions.

@@ -84,19 +84,26 @@ class ConstructorBuilder : public TreeReader {
   }
 
   ast::Expr direct_node(Rules::DirectNodeContext* rule) const {
-    if (auto* part = rule->directElement()) return element(part);
+    if (auto* part = rule->directElement()) return {span(part), element(part)};
     if (auto* part = rule->directComment()) return comment(part);
     return instruction(rule->directInstruction());
   }
 
-  ast::Expr element(Rules::DirectElementContext* rule) const {
+  ast::DirectElement element(Rules::DirectElementContext* rule) const {
     ast::DirectElement element{
         .name = decode_xquery_name(text(), source(rule->TAG_NAME(0))),
         .attributes = build_each(rule->directAttribute(), [&](auto* a) { return attribute(a); })};
     if (auto* content = rule->elementContent()) {
       for (auto* child : content->children) add_content(element, child);
     }
-    return {span(rule), std::move(element)};
+    return element;
+  }
+
+  ast::Expr nested_node(Rules::DirectNodeContext* rule) const {
+    if (rule->directElement() == nullptr) return direct_node(rule);
+    ast::DirectElement nested = element(rule->directElement());
+    nested.is_nested = true;
+    return {span(rule), std::move(nested)};
   }
 
   void add_content(ast::DirectElement& element, antlr4::tree::ParseTree* child) const {
@@ -108,7 +115,7 @@ class ConstructorBuilder : public TreeReader {
     if (auto* enclosed = rule_as<Rules::EnclosedExprContext>(child)) {
       element.content.emplace_back(build_enclosed(*this, enclosed));
     } else if (auto* node = rule_as<Rules::DirectNodeContext>(child)) {
-      element.content.emplace_back(direct_node(node));
+      element.content.emplace_back(nested_node(node));
     } else if (auto* section = rule_as<Rules::CdataSectionContext>(child)) {
       add_text(verbatim(section->stop, "]]>"), false);
     } else if (leaf_type(child) == Tokens::CONTENT_TEXT) {

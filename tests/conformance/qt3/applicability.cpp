@@ -1,7 +1,6 @@
 #include "applicability.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <map>
@@ -53,8 +52,10 @@ std::vector<Element> dependencies(const TestCase& test) {
   return all;
 }
 
+// What is merely there to be fetched does not count: most cases that share it never do.
 bool lacks_file(Element element) {
-  if (element.find("file") && access(element.file_path().c_str(), F_OK) != 0) return true;
+  const bool is_on_demand = element.name() == "source" && !element.find("role");
+  if (element.find("file") && !element.has_file() && !is_on_demand) return true;
   const std::vector<Element> children = element.children();
   return std::any_of(children.begin(), children.end(), lacks_file);
 }

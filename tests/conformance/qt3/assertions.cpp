@@ -59,22 +59,21 @@ bool has_string_value(Element assertion, const Outcome& outcome) {
   return collapse_space(text) == collapse_space(assertion.text());
 }
 
-// A file holds a document, around which a declaration and white space do not count.
-std::string expected_xml(Element assertion) {
-  std::string text = assertion.content();
-  if (!assertion.find("file") && !text.starts_with("<?xml ")) return text;
-  if (text.starts_with("<?xml ")) text.erase(0, text.find("?>") + 2);
-  return std::string(trim_space(text));
-}
-
 bool is_same_xml(Element assertion, const Outcome& outcome) {
-  const std::string expected = expected_xml(assertion);
+  std::string expected = assertion.content();
+  if (expected.starts_with("<?xml ")) expected.erase(0, expected.find("?>") + 2);
   const std::string actual = outcome.serialize({});
   const auto prefixes =
       assertion["ignore-prefixes"] == "true" ? Prefixes::ignore : Prefixes::compare;
-  Context& context = outcome.host().context();
-  return actual == expected ||
-         canonical_xml(actual, prefixes, context) == canonical_xml(expected, prefixes, context);
+  const auto is_like = [&](std::string_view xml) {
+    Context& context = outcome.host().context();
+    return actual == xml ||
+           canonical_xml(actual, prefixes, context) == canonical_xml(xml, prefixes, context);
+  };
+  // White space around a document's markup is no part of it.
+  const std::string_view trimmed = trim_space(expected);
+  return (trimmed.starts_with('<') && trimmed.ends_with('>') && is_like(trimmed)) ||
+         is_like(expected);
 }
 
 bool serialization_matches(Element assertion, const Outcome& outcome) {

@@ -1,6 +1,7 @@
 #include "catalogue.hpp"
 
 #include <fnmatch.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
@@ -71,6 +72,8 @@ std::string Element::resolve(std::string_view reference) const {
 }
 
 std::string Element::file_path() const { return uri_to_path(resolve((*this)["file"])).value(); }
+
+bool Element::has_file() const { return access(file_path().c_str(), F_OK) == 0; }
 
 std::string Element::file_bytes() const {
   const std::ifstream file(file_path(), std::ios::binary);

@@ -32,6 +32,7 @@ class Element {
   std::string resolve(std::string_view reference) const;
   // Of the file that the `file` attribute names.
   std::string file_path() const;
+  bool has_file() const;
   std::string file_bytes() const;
   // What that file holds, or without one the element's own text.
   std::string content() const;

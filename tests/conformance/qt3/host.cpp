@@ -13,6 +13,13 @@ Source query_source(Element test, const std::string& name) {
   return {name, test.resolve(test["file"]), test.content()};
 }
 
+// In XPath, an ampersand in a string stands for itself.
+std::string as_xquery(std::string_view xpath) {
+  std::string text;
+  for (const char c : xpath) text += c == '&' ? "&amp;" : std::string(1, c);
+  return text;
+}
+
 DecimalFormat decimal_format(Element element) {
   DecimalFormat format;
   if (element.find("name")) format.name = element.qualified_name("name");
@@ -58,7 +65,7 @@ void Host::add_resource(Element resource) {
   if (resource.name() == "collection") {
     for (const Element source : resource.children("source")) add_resource(source);
   } else if ((resource.name() == "source" || resource.name() == "resource") &&
-             resource.find("uri")) {
+             resource.find("uri") && resource.has_file()) {
     session_.resources().add_text(address_of(resource), {.bytes = resource.file_bytes(),
                                                          .media_type = resource["media-type"],
                                                          .charset = resource["encoding"]});
@@ -116,10 +123,11 @@ Sequence Host::evaluate(const std::string& expression, const Sequence& result) {
   const Options options{.language = "xquery", .optimize = false, .sandbox = options_.sandbox};
   const analysis::Environment statics{.namespaces = statics_.namespaces, .variables = {variable}};
   const auto compiled =
-      expressions_.try_emplace(expression, Source{"<catalogue>", query_.uri, expression}, options,
-                               engine::Compilation::Purpose::run, statics);
+      expressions_.try_emplace(expression, Source{"<catalogue>", query_.uri, as_xquery(expression)},
+                               options, engine::Compilation::Purpose::run, statics);
   execution::Run& run = runs_.emplace_back(compiled.first->second.executable(), context());
   run.bind(variable, result);
+  if (result.is_single()) run.bind({}, result);
   return run.evaluate();
 }
 

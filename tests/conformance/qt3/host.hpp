@@ -19,7 +19,7 @@ class Host {
   const engine::Compilation& compile(bool optimize);
   // A run with the environment's variables and context item.
   execution::Run& start(const engine::Compilation& query);
-  // Of an expression in the catalogue, which may use $result.
+  // Of an XPath expression in the catalogue, which has the result as $result and as its focus.
   Sequence evaluate(const std::string& expression, const Sequence& result = {});
 
   Context& context() { return session_.context(); }

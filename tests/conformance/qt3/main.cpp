@@ -79,7 +79,8 @@ std::string complaint_about(const TestCase& test, const Options& options) {
 
 int run_suite(const Arguments& arguments) {
   // The sandbox allows no request, whatever address a case names.
-  const Options options{.language = arguments.language, .sandbox = arguments.folder};
+  const Options options{
+      .language = arguments.language, .sandbox = arguments.folder, .external_entities = true};
   engine::Session session(options, {});
   conformance::Report report("qt3", conformance::read_known_failures(KNOWN_FAILURES_FILE),
                              std::cout);

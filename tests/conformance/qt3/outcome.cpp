@@ -43,6 +43,13 @@ Outcome::Outcome(Host& host, bool optimize) : host_(host) {
   }
 }
 
+Serialization Outcome::serialization() const {
+  Serialization parameters;
+  parameters.omit_xml_declaration = false;
+  parameters.overlay(query_->serialization());
+  return parameters;
+}
+
 std::string Outcome::serialize(const Serialization& parameters) const {
   StringOutput output;
   const auto serializer = host_.context().services().xml->serializer(parameters, output);

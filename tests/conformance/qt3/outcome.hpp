@@ -13,8 +13,8 @@ class Outcome {
   const std::optional<Error>& error() const { return error_; }
   const Sequence& value() const { return value_; }
 
-  // The parameters that the query declares.
-  const Serialization& serialization() const { return query_->serialization(); }
+  // The parameters that the query declares, over the defaults that the suite assumes.
+  Serialization serialization() const;
   // In UTF-8, whatever the encoding. An optimized query runs again, straight into the serializer
   // as it does for a user, so that both ways of making nodes are tested.
   std::string serialize(const Serialization& parameters) const;
