@@ -1,6 +1,7 @@
 xsparql_component(engine
   USES xsparql_analysis xsparql_inference xsparql_io xsparql_rdf xsparql_xml xsparql_records
-  HIDES xsparql_lowering xsparql_optimizer xsparql_store xsparql_sql Threads::Threads)
+  HIDES xsparql_lowering xsparql_mappings xsparql_optimizer xsparql_store xsparql_sql
+    Threads::Threads)
 target_include_directories(xsparql_engine PUBLIC include)
 target_compile_definitions(xsparql_engine PRIVATE XSPARQL_VERSION="${PROJECT_VERSION}")
 

@@ -17,6 +17,8 @@ Commands:
   xsparql [run] FILE [name=value ...]   Run a program; `-` reads it from standard input
   xsparql check FILE...                 Compile only
   xsparql explain FILE                  Print the plan, with the SQL that it will send
+  xsparql map MAPPING                   Run an R2RML, RML or YARRRML mapping
+  xsparql direct-map --db URL           Write a whole database as RDF
   xsparql convert FILE...               Convert RDF; -o FILE.xstore writes a store file
 )";
 
@@ -56,6 +58,7 @@ class ArgumentParser {
     add_program_options();
     add_input_options();
     add_output_options();
+    add_mapping_options();
     add_annotation_options();
     add_java_options();
   }
@@ -108,7 +111,7 @@ class ArgumentParser {
     add_option("-e", "TEXT", "The program itself",
                [this](const std::string& text) { invocation_.text = text; });
     add_option("--lang", "NAME",
-               "xsparql, xquery, sparql or update; by default the extension decides",
+               "xsparql, xquery, sparql, update or mapping; by default the extension decides",
                options_.language);
     add_option("--base", "IRI", "The base of generated and parsed IRIs", options_.base);
     add_flag("--compat", "Use the Java XSPARQL's readings", options_.compat);
@@ -143,7 +146,7 @@ class ArgumentParser {
                options_.sandbox);
     add_flag("--external-entities", "Read the external DTDs and entities of XML",
              options_.external_entities);
-    add_flag("--skip-bad-records", "Report bad lines of N-Triples and N-Quads, and go on",
+    add_flag("--skip-bad-records", "Report bad lines and records, and go on",
              options_.skip_bad_records);
   }
 
@@ -157,6 +160,16 @@ class ArgumentParser {
                run_.to);
     add_flag("--keep-duplicates", "Do not remove repeated triples", run_.keep_duplicates);
     add_flag("--in-place", "An update replaces the store file given as --data", run_.in_place);
+  }
+
+  void add_mapping_options() {
+    group_ = "Mappings";
+    add_option("--functions", "FILE", "An XQuery module whose functions a mapping may call",
+               options_.functions);
+    add_option("--schema", "NAME", "A schema for direct-map; by default, the tables that need none",
+               options_.schemas);
+    add_flag("--mapping", "Make direct-map print its mapping as R2RML",
+             [this] { invocation_.command = Command::print_mapping; });
   }
 
   void add_annotation_options() {
@@ -204,7 +217,14 @@ class ArgumentParser {
     add_flag("-d,--debug", "", run_.profile);
     add_flag("-v,--verbose,-p,-l", "", [] {});
     add_option("--tdbdir", "", "", [](const std::string&) {});
-    add_option("--r2rml,--dm", "", "", [](const std::string&) { refuse("mappings"); });
+    add_option("--r2rml", "", "", [this](const std::string& file) {
+      options_.language = "mapping";
+      invocation_.files.push_back(file);
+    });
+    add_option("--dm", "", "", [this](const std::string& base) {
+      options_.language = "direct-mapping";
+      options_.base = base;
+    });
   }
 
   [[noreturn]] static void refuse(const std::string& feature) {
@@ -228,7 +248,6 @@ class ArgumentParser {
                                                   {"convert", Command::convert}};
     if (positional_.empty()) return;
     const std::string& first = positional_.front();
-    if (first == "map" || first == "direct-map") refuse("mappings");
     if (first == "serve") refuse("the endpoint and the workbench");
     if (const auto found = commands.find(first); found != commands.end()) {
       invocation_.command = found->second;
@@ -236,8 +255,25 @@ class ArgumentParser {
     }
   }
 
+  // These may follow `check` or `explain`.
+  void read_mapping_command() {
+    if (!positional_.empty() &&
+        (positional_.front() == "map" || positional_.front() == "direct-map")) {
+      options_.language = positional_.front() == "map" ? "mapping" : "direct-mapping";
+      positional_.erase(positional_.begin());
+    }
+    if (options_.language == "direct-mapping") {
+      if (!positional_.empty() || invocation_.text)
+        throw CLI::ValidationError("direct-map takes no file; name the database with --db");
+      invocation_.text = "";
+    } else if (invocation_.command == Command::print_mapping) {
+      throw CLI::ValidationError("--mapping is an option of direct-map");
+    }
+  }
+
   void read_positional() {
     read_command();
+    read_mapping_command();
     for (const std::string& argument : positional_) {
       std::error_code ignored;
       const auto variable = split_assignment(argument);
@@ -247,6 +283,7 @@ class ArgumentParser {
         invocation_.files.push_back(argument);
       }
     }
+    options_.external = run_.variables;
     const bool is_convert = invocation_.command == Command::convert;
     if (invocation_.text && (is_convert || !invocation_.files.empty()))
       throw CLI::ValidationError("-e takes the place of a program's file");

@@ -8,7 +8,7 @@
 
 namespace xsparql::cli {
 
-enum class Command : std::uint8_t { run, check, explain, convert };
+enum class Command : std::uint8_t { run, check, explain, convert, print_mapping };
 
 constexpr int exit_success = 0;
 constexpr int exit_failure = 1;

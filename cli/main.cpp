@@ -30,7 +30,13 @@ void process(const Source& source, Invocation& invocation) {
   const Program program(source, invocation.options);
   if (invocation.command == Command::explain) return program.explain(invocation.run);
   invocation.run.cancelled = &catch_interrupts();
-  program.run(invocation.run);
+  const bool is_mapping = invocation.options.language.ends_with("mapping");
+  ProgressLine progress;
+  RunOptions run = invocation.run;
+  if (is_mapping && is_error_a_terminal() && !run.to_terminal)
+    run.progress = [&progress](std::uint64_t count) { progress.show(count); };
+  program.run(run);
+  progress.finish();
 }
 
 // `check` goes on after a fault, so that one call shows the first fault of every file.
@@ -52,6 +58,8 @@ int execute(Invocation& invocation) {
   if (invocation.command == Command::convert) {
     invocation.run.cancelled = &catch_interrupts();
     convert(invocation.files, invocation.options, invocation.run);
+  } else if (invocation.command == Command::print_mapping) {
+    print_direct_mapping(invocation.options, invocation.run);
   } else if (invocation.text) {
     process(Source::from_text(*invocation.text, "-e"), invocation);
   } else if (invocation.files.empty() && is_input_a_terminal()) {

@@ -17,6 +17,29 @@ void note_interrupt(int /*signal*/) { is_interrupted.store(true); }
 
 bool is_input_a_terminal() { return isatty(STDIN_FILENO) != 0; }
 bool is_output_a_terminal() { return isatty(STDOUT_FILENO) != 0; }
+bool is_error_a_terminal() { return isatty(STDERR_FILENO) != 0; }
+
+ProgressLine::~ProgressLine() {
+  if (is_shown_) std::cerr << '\n';
+}
+
+void ProgressLine::show(std::uint64_t count) {
+  count_ = count;
+  if (std::chrono::steady_clock::now() >= next_) print();
+}
+
+void ProgressLine::finish() {
+  if (is_shown_) print();
+}
+
+void ProgressLine::print() {
+  constexpr std::chrono::milliseconds interval(250);
+  const auto now = std::chrono::steady_clock::now();
+  next_ = now + interval;
+  is_shown_ = true;
+  std::cerr << '\r' << count_ << " statements in "
+            << std::chrono::duration_cast<std::chrono::seconds>(now - start_).count() << " s";
+}
 
 std::string read_password() {
   termios shown{};

@@ -1,4 +1,6 @@
 add_subdirectory(syntax)
 xsparql_component(analysis USES xsparql_syntax xsparql_ir HIDES ICU::uc)
 xsparql_component(lowering USES xsparql_analysis)
+pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-cpp)
+xsparql_component(mappings USES xsparql_lowering HIDES PkgConfig::YAML)
 xsparql_component(optimizer USES xsparql_ir)

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <new>
 
+#include "adapters/io/archive.hpp"
 #include "runtime/model/characters.hpp"
 #include "runtime/model/error.hpp"
 
@@ -186,7 +187,7 @@ std::unique_ptr<Input> decompress(std::unique_ptr<Input> input) {
       break;
     }
   }
-  return input;
+  return open_archive(std::move(input));
 }
 
 std::unique_ptr<Compressor> Compressor::for_file(std::string_view name) {

@@ -9,7 +9,8 @@
 
 namespace xsparql::io {
 
-// Unpacks gzip and zstd, which it knows by their first bytes. Other input comes back as it is.
+// Unpacks gzip, zstd and what open_archive() does, which it knows by their first bytes. Other input
+// comes back as it is.
 std::unique_ptr<Input> decompress(std::unique_ptr<Input> input);
 
 class Compressor {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "api/engine/mappings.hpp"
 #include "api/engine/settings.hpp"
 #include "compiler/lowering/lowering.hpp"
 #include "compiler/lowering/rules.hpp"
@@ -17,25 +18,6 @@
 
 namespace xsparql::engine {
 namespace {
-
-SourceFile source_file(const Source& source, syntax::Dialect dialect) {
-  // SPARQL keeps a carriage return in a long string, where XQuery reads it as a line break.
-  const bool keeps_returns =
-      dialect == syntax::Dialect::sparql || dialect == syntax::Dialect::update;
-  std::string text;
-  text.reserve(source.text.size());
-  for (std::size_t i = 0; i < source.text.size(); ++i) {
-    const bool is_return = source.text[i] == '\r';
-    if (is_return && source.text[i + 1] == '\n') continue;
-    text += is_return && !keeps_returns ? '\n' : source.text[i];
-  }
-  if (const std::size_t at = utf8::first_invalid(text); at != std::string::npos) {
-    const auto offset = static_cast<std::uint32_t>(at);
-    const SourceFile start(source.name, source.uri, text.substr(0, at));
-    throw Error("", "the program is not valid UTF-8").at(start.place(offset, offset));
-  }
-  return {source.name, source.uri, std::move(text)};
-}
 
 std::optional<ast::Module> parsed_as(syntax::Dialect dialect, const SourceFile& file) {
   try {
@@ -76,16 +58,6 @@ lowering::BarePatterns bare_patterns(const Options& options) {
                                         : lowering::BarePatterns::fresh;
 }
 
-void add_environment_database(Options& options) {
-  const char* url =
-      std::getenv("XSPARQL_DB");  // NOLINT(concurrency-mt-unsafe): nothing here sets any.
-  const auto is_default = [](const auto& database) { return database.first.empty(); };
-  if (url != nullptr && *url != '\0' &&
-      std::none_of(options.databases.begin(), options.databases.end(), is_default)) {
-    options.databases.emplace_back("", url);
-  }
-}
-
 void check_sql_names(const ir::Program& program, Databases& databases) {
   ir::for_each_node(
       program, {.op = [&](const ir::Operator& op) {
@@ -105,6 +77,31 @@ Compilation::Compilation(const Source& source, Options options, Purpose purpose,
       home_{source.uri},
       dialect_(dialect_for(source.name, options_)) {
   validate(options_);
+  if (is_mapping(source.name, options_)) {
+    compile_mapping(source, purpose);
+  } else {
+    compile_modules(source, std::move(host), purpose);
+  }
+  if (purpose == Purpose::check) return;
+  if (options_.optimize) optimizer::optimize(program_);
+  executable_ = std::make_unique<execution::Executable>(program_);
+}
+
+void Compilation::compile_mapping(const Source& source, Purpose purpose) {
+  add_environment_database(options_);
+  options_.compat = false;  // The Java XSPARQL's untyped columns are for scripts.
+  Session session(options_, home_);
+  LoweredMapping mapping = lower_mapping(
+      source, options_, session.context(),
+      purpose == Purpose::check ? reachable_databases(session, options_) : &session.databases());
+  program_ = std::move(mapping.program);
+  home_.prefixes = std::move(mapping.prefixes);
+  home_.is_mapping = true;
+  home_.is_distinct = mapping.is_distinct;
+}
+
+void Compilation::compile_modules(const Source& source, analysis::Environment host,
+                                  Purpose purpose) {
   analysis::ModuleSet modules = load(source, std::move(host));
   add_environment_database(options_);
   apply_declared_options(modules.options, options_);
@@ -119,9 +116,6 @@ Compilation::Compilation(const Source& source, Options options, Purpose purpose,
 
   home_.reasoner = compile_rules(options_, home_);
   lower(modules, purpose);
-  if (purpose == Purpose::check) return;
-  if (options_.optimize) optimizer::optimize(program_);
-  executable_ = std::make_unique<execution::Executable>(program_);
 }
 
 analysis::ModuleSet Compilation::load(const Source& source,
@@ -192,6 +186,35 @@ std::shared_ptr<const inference::Reasoner> compile_rules(const Options& options,
        .warn = [&](const Error& warning) { session.context().warn(warning); }});
   if (options.optimize) optimizer::optimize(rules.program);
   return std::make_shared<const inference::Reasoner>(std::move(rules));
+}
+
+SourceFile source_file(const Source& source, syntax::Dialect dialect) {
+  // SPARQL keeps a carriage return in a long string, where XQuery reads it as a line break.
+  const bool keeps_returns =
+      dialect == syntax::Dialect::sparql || dialect == syntax::Dialect::update;
+  std::string text;
+  text.reserve(source.text.size());
+  for (std::size_t i = 0; i < source.text.size(); ++i) {
+    const bool is_return = source.text[i] == '\r';
+    if (is_return && source.text[i + 1] == '\n') continue;
+    text += is_return && !keeps_returns ? '\n' : source.text[i];
+  }
+  if (const std::size_t at = utf8::first_invalid(text); at != std::string::npos) {
+    const auto offset = static_cast<std::uint32_t>(at);
+    const SourceFile start(source.name, source.uri, text.substr(0, at));
+    throw Error("", "the program is not valid UTF-8").at(start.place(offset, offset));
+  }
+  return {source.name, source.uri, std::move(text)};
+}
+
+void add_environment_database(Options& options) {
+  const char* url =
+      std::getenv("XSPARQL_DB");  // NOLINT(concurrency-mt-unsafe): nothing here sets any.
+  const auto is_default = [](const auto& database) { return database.first.empty(); };
+  if (url != nullptr && *url != '\0' &&
+      std::none_of(options.databases.begin(), options.databases.end(), is_default)) {
+    options.databases.emplace_back("", url);
+  }
 }
 
 Source read_source(Input& input) {

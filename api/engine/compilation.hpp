@@ -27,6 +27,8 @@ class Compilation {
   const execution::Executable& executable() const { return *executable_; }
 
  private:
+  void compile_mapping(const Source& source, Purpose purpose);
+  void compile_modules(const Source& source, analysis::Environment host, Purpose purpose);
   analysis::ModuleSet load(const Source& source, analysis::Environment environment) const;
   void lower(analysis::ModuleSet& modules, Purpose purpose);
 
@@ -43,6 +45,10 @@ std::shared_ptr<const inference::Reasoner> compile_rules(const Options& options,
 
 // A module's text, decoded and with its line ends normalised.
 Source read_source(Input& input);
+SourceFile source_file(const Source& source, syntax::Dialect dialect);
+
+// XSPARQL_DB, unless the options have a default database.
+void add_environment_database(Options& options);
 
 // The databases, if there are any and all can be reached; else null.
 Databases* reachable_databases(Session& session, const Options& options);

@@ -5,6 +5,7 @@
 #include "adapters/io/destination.hpp"
 #include "adapters/rdf/result_writer.hpp"
 #include "adapters/store/store_file.hpp"
+#include "api/engine/mappings.hpp"
 #include "api/engine/result_writer.hpp"
 #include "api/engine/settings.hpp"
 #include "api/engine/write_lock.hpp"
@@ -124,7 +125,9 @@ void update_in_place(const Compilation& compilation, RunOptions options, executi
 }
 
 void report_skipped(Session& session) {
-  if (const std::uint64_t count = session.rdf().skipped_records(); count != 0) {
+  const std::uint64_t count =
+      session.rdf().skipped_records() + session.context().state<BadRecordPolicy>().skipped;
+  if (count != 0) {
     session.context().warn(Error("", "skipped {} bad record{}", count, count == 1 ? "" : "s"));
   }
 }
@@ -135,7 +138,9 @@ void run_program(const Compilation& compilation, const RunOptions& options, Sess
   ir::Profile profile;
   execution::Run run(compilation.executable(), session.context(),
                      options.profile ? &profile : nullptr);
-  for (const auto& [name, value] : options.variables) bind_variable(name, value, run);
+  if (!compilation.home().is_mapping) {
+    for (const auto& [name, value] : options.variables) bind_variable(name, value, run);
+  }
   if (!options.context.empty()) {
     run.bind({}, load_document(session.context(), session.resources().locate(
                                                       options.context, working_directory_uri())));
@@ -159,6 +164,13 @@ void explain_program(const Compilation& compilation, const RunOptions& options, 
       compilation.program(), {.databases = databases.is_configured() ? &databases : nullptr});
   const std::unique_ptr<io::Destination> output = open_output(options);
   output->write(plan);
+  output->commit();
+}
+
+void print_mapping(const Options& options, const RunOptions& run, Session& session) {
+  if (!run.to.empty()) choose("--to of --mapping", run.to, {"turtle"});
+  const std::unique_ptr<io::Destination> output = open_output(run);
+  write_direct_mapping(options, session.databases(), *output);
   output->commit();
 }
 

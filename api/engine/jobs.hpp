@@ -7,6 +7,7 @@ namespace xsparql::engine {
 
 void run_program(const Compilation& compilation, const RunOptions& options, Session& session);
 void explain_program(const Compilation& compilation, const RunOptions& options, Session& session);
+void print_mapping(const Options& options, const RunOptions& run, Session& session);
 void convert_files(const Options& options, const RunOptions& run, Session& session);
 
 }  // namespace xsparql::engine

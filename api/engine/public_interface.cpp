@@ -119,6 +119,13 @@ void convert(const std::vector<std::string>& files, const Options& options, cons
           [&](engine::Session& session) { engine::convert_files(with_files, run, session); });
 }
 
+void print_direct_mapping(const Options& options, const RunOptions& run) {
+  Options with_database = options;
+  engine::add_environment_database(with_database);
+  run_job(with_database, {engine::working_directory_uri()}, run,
+          [&](engine::Session& session) { engine::print_mapping(with_database, run, session); });
+}
+
 std::string JavaDatabase::url() const {
   return failing_publicly([&] {
     sql::JavaSettings settings{driver, server, port, name, instance, user, password};

@@ -30,6 +30,29 @@ class StoreFileWriter final : public rdf::QuadWriter {
   Output& output_;
 };
 
+class CountingWriter final : public rdf::QuadWriter {
+ public:
+  CountingWriter(std::unique_ptr<rdf::QuadWriter> writer,
+                 const std::function<void(std::uint64_t)>& report)
+      : writer_(std::move(writer)), report_(report) {}
+
+  void add(const Quad& quad) override {
+    constexpr std::uint64_t interval = 16384;
+    writer_->add(quad);
+    if (++count_ % interval == 0) report_(count_);
+  }
+  void prefix(std::string_view name, std::string_view iri) override { writer_->prefix(name, iri); }
+  void finish() override {
+    writer_->finish();
+    report_(count_);
+  }
+
+ private:
+  std::unique_ptr<rdf::QuadWriter> writer_;
+  const std::function<void(std::uint64_t)>& report_;
+  std::uint64_t count_ = 0;
+};
+
 }  // namespace
 
 ResultWriter::ResultWriter(ResultSettings settings, Context& context, Output& output)
@@ -59,13 +82,20 @@ void ResultWriter::start_graphs() {
   }
   std::optional<rdf::Format> format = format_.for_graphs();
   if (!format && has_named_graphs_) format = rdf::Format::trig;
-  const auto duplicates =
-      settings_.run.keep_duplicates ? rdf::Duplicates::keep : rdf::Duplicates::remove;
+  if (!format && home.is_mapping && form != rdf::AnnotationForm::sources)
+    format = rdf::Format::nquads;
+  const auto duplicates = settings_.run.keep_duplicates || home.is_distinct
+                              ? rdf::Duplicates::keep
+                              : rdf::Duplicates::remove;
   graphs_ = rdf::make_writer(format, home.prefixes, home.rdf_base, {duplicates, form}, output_);
 }
 
 QuadSink* ResultWriter::quads() {
-  if (!graphs_ && !items_ && !format_.demands_items()) start_graphs();
+  if (!graphs_ && !items_ && !format_.demands_items()) {
+    start_graphs();
+    if (const auto& progress = settings_.run.progress)
+      graphs_ = std::make_unique<CountingWriter>(std::move(graphs_), progress);
+  }
   return graphs_.get();
 }
 

@@ -6,6 +6,7 @@
 
 #include "adapters/sql/databases.hpp"
 #include "adapters/store/store.hpp"
+#include "api/engine/mappings.hpp"
 #include "api/engine/settings.hpp"
 #include "runtime/functions/documents/documents.hpp"
 #include "runtime/inference/reasoner.hpp"
@@ -85,6 +86,8 @@ Session::Session(const Options& options, const Home& home)
                 .endpoints = &endpoints_,
                 .log = options.log}) {
   if (!options.sandbox.empty()) hide_environment(context_);
+  context_.state<BadRecordPolicy>().skips = options.skip_bad_records;
+  serve_mappings(options, context_);
 }
 
 // The store's caches hold items that point into what the context has pinned.

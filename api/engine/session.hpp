@@ -23,6 +23,9 @@ struct Home {
   Namespaces prefixes;
   // Completes each dataset, if there are rules.
   std::shared_ptr<const inference::Reasoner> reasoner;
+  bool is_mapping = false;
+  // No statement of the result comes twice, so the writer need remember none.
+  bool is_distinct = false;
 };
 
 // The adapters of one run, or of one compilation, wired to a Context. Nothing is opened until it

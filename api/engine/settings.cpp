@@ -51,9 +51,11 @@ syntax::Dialect dialect_for(std::string_view file_name, const Options& options) 
   using syntax::Dialect;
   if (!options.language.empty()) {
     constexpr std::array dialects{Dialect::xsparql, Dialect::xquery, Dialect::sparql,
-                                  Dialect::sparql, Dialect::update};
+                                  Dialect::sparql,  Dialect::update, Dialect::xquery,
+                                  Dialect::xquery};
     return dialects.at(
-        choose("--lang", options.language, {"xsparql", "xquery", "sparql", "anql", "update"}));
+        choose("--lang", options.language,
+               {"xsparql", "xquery", "sparql", "anql", "update", "mapping", "direct-mapping"}));
   }
   const std::size_t dot = file_name.rfind('.');
   const std::string extension =

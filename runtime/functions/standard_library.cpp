@@ -1,5 +1,6 @@
 #include "runtime/functions/families.hpp"
 #include "runtime/functions/library.hpp"
+#include "runtime/functions/mappings/families.hpp"
 
 namespace xsparql {
 
@@ -63,6 +64,12 @@ const FunctionLibrary& standard_library() {
 
     // SQL.
     add_sql_functions(library);
+
+    // Mappings.
+    add_mapped_graphs(library);
+    add_mapped_terms(library);
+    add_record_sources(library);
+    add_xml_sources(library);
 
     // What syntax lowers to.
     add_expression_operators(library);

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
@@ -40,6 +41,11 @@ struct Options {
   std::string bare_patterns;
   std::optional<std::vector<std::string>> credentials;
 
+  // For mappings.
+  std::vector<std::string> functions;
+  std::vector<std::string> schemas;
+  NamedValues external;  // The values of YARRRML's external references.
+
   // Takes warnings, traces and profiles, as whole lines, on the thread that makes them.
   std::function<void(std::string_view)> log;
 };
@@ -59,6 +65,8 @@ struct RunOptions {
   bool in_place = false;
 
   bool profile = false;
+  // Told now and then, and at the end, how many statements have been made, repeats included.
+  std::function<void(std::uint64_t)> progress;
   std::optional<std::chrono::milliseconds> timeout;
   // Set it, from any thread or a signal handler, to end the run with a Failure.
   const std::atomic<bool>* cancelled = nullptr;

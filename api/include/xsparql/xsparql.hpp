@@ -45,7 +45,8 @@ struct Source {
   std::string text;
 };
 
-// A compiled program. It never changes: copies share it, and any threads may run it at once.
+// A compiled program or mapping. It never changes: copies share it, and any threads may run it at
+// once. For the language "direct-mapping", the source is empty.
 class Program {
  public:
   Program(const Source& source, Options options);
@@ -64,6 +65,9 @@ void check(const Source& source, const Options& options);
 
 // Writes the merge of RDF files in another format.
 void convert(const std::vector<std::string>& files, const Options& options, const RunOptions& run);
+
+// Writes the Direct Mapping of the default database as R2RML.
+void print_direct_mapping(const Options& options, const RunOptions& run);
 
 std::string_view version();
 

@@ -49,6 +49,11 @@ TEST_CASE("the pizza examples give the same results on PostgreSQL") {
   }
 }
 
+TEST_CASE("the ferry mappings give their expected results") {
+  for (const std::string mapping : {"ports.ttl", "sailings.yml"})
+    check_example("examples/ferries/" + mapping, {"--db", "examples/ferries/ferries.sql"});
+}
+
 TEST_CASE("GDAL reads the delivery map") {
   const ScratchFolder folder;
   REQUIRE(run_xsparql({"examples/pizza/map.xsparql", "-o", folder.path("map.kml")}, ".").status ==

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "runtime/ir/program.hpp"
+#include "runtime/sources/output.hpp"
+#include "xsparql/xsparql.hpp"
+
+namespace xsparql::engine {
+
+// By `language`, or else by the file's extension.
+bool is_mapping(std::string_view file_name, const Options& options);
+
+struct LoweredMapping {
+  ir::Program program;
+  Namespaces prefixes;
+  // Keys prove that it makes no statement twice.
+  bool is_distinct = false;
+};
+
+// Reads a mapping of any kind, and gives its plain plan. Without databases, which is only for a
+// check, tables and columns are taken on trust.
+LoweredMapping lower_mapping(const Source& source, const Options& options, Context& context,
+                             Databases* databases);
+
+// As R2RML.
+void write_direct_mapping(const Options& options, Databases& databases, Output& output);
+
+// Lets the scripts of a run call xsparql:map and xsparql:direct-map. A mapping is compiled when it
+// is called for, and runs on the script's own connections, and so on its snapshot.
+void serve_mappings(const Options& options, Context& context);
+
+}  // namespace xsparql::engine

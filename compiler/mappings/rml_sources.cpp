@@ -1,0 +1,95 @@
+#include "compiler/mappings/rml_sources.hpp"
+
+#include "runtime/model/characters.hpp"
+#include "runtime/model/uri.hpp"
+
+namespace xsparql::mappings {
+
+void note_database(const std::string& address, std::string& known) {
+  if (known.empty()) known = address;
+  if (address.empty() || address == known) return;
+  throw Error("", "the mapping reads more than one database")
+      .hint("a run reads the one that --db names, so give each a mapping of its own");
+}
+
+LogicalSource SourceReader::read(const RuleGraph::Resource& triples_map) {
+  if (triples_map.has("logicalTable") && triples_map.has("logicalSource"))
+    throw Error("", "there is both a logical table and a logical source");
+  const RuleGraph::Resource& logical =
+      graph_[triples_map.one(triples_map.has("logicalTable") ? "logicalTable" : "logicalSource")];
+  logical.allow("a logical source",
+                "tableName sqlQuery sqlVersion query source referenceFormulation iterator null");
+  LogicalSource source{.iterator = logical.text("iterator")};
+  for (const Item& null : logical.all("null")) source.nulls.emplace_back(view_of(null).text);
+  const Item access = logical.one("source");
+  read_access(graph_[access], source);
+  if (graph_[access].statements.empty()) source.location = view_of(access).text;
+
+  if (logical.has("tableName") && logical.has("sqlQuery"))
+    throw Error("", "a logical table has both a table's name and a query");
+  if (logical.has("sqlQuery") || logical.has("query")) {
+    source.kind = LogicalSource::Kind::query;
+    source.location = logical.text(logical.has("query") ? "query" : "sqlQuery");
+  } else if (logical.has("tableName")) {
+    source.location = logical.text("tableName");
+  } else {
+    read_formulation(logical.one("referenceFormulation"), source);
+  }
+  return checked(std::move(source));
+}
+
+void SourceReader::read_access(const RuleGraph::Resource& access, LogicalSource& source) {
+  access.allow(
+      "a source",
+      "path root url encoding compression null dialect jdbcDSN jdbcDriver username password");
+  note_database(access.text("jdbcDSN"), database_);
+  source.location = access.has("path") ? rooted_path(access) : access.text("url");
+  const RuleGraph::Resource& dialect = graph_[access.one("dialect")];
+  dialect.allow("a CSV dialect", "delimiter encoding null");
+  source.delimiter = dialect.text("delimiter");
+  for (const RuleGraph::Resource* owner : {&dialect, &access}) {
+    if (owner->has("encoding")) source.encoding = local_name(owner->text("encoding"));
+    for (const Item& null : owner->all("null")) source.nulls.emplace_back(view_of(null).text);
+  }
+}
+
+std::string SourceReader::rooted_path(const RuleGraph::Resource& access) const {
+  const Item root = access.one("root");
+  std::string path = access.text("path");
+  const std::string_view folder = view_of(root).text;
+  if (path.starts_with('/') || has_scheme(path) || folder.empty()) return path;
+  if (view_of(root).kind == TermKind::literal) return fmt::format("{}/{}", folder, path);
+  if (local_name(folder) == "MappingDirectory") return path;
+  if (local_name(folder) == "CurrentWorkingDirectory")
+    return uri_to_path(working_directory_).value_or("") + path;
+  throw Error("", "<{}> is no root for a path", folder)
+      .hint("use rml:MappingDirectory, rml:CurrentWorkingDirectory or a string");
+}
+
+void SourceReader::read_formulation(const Item& formulation, LogicalSource& source) const {
+  using Kind = LogicalSource::Kind;
+  const TermView term = view_of(formulation);
+  const std::string name = ascii_lower(local_name(term.text));
+  const RuleGraph::Resource& described = graph_[formulation];
+  if (name == "xpath" || term.kind == TermKind::blank || described.has("namespace")) {
+    source.kind = Kind::xml;
+    described.allow("a reference formulation", "namespace");
+    for (const Item& each : described.all("namespace")) {
+      const RuleGraph::Resource& binding = graph_[each];
+      binding.allow("a namespace", "namespacePrefix namespaceURL");
+      source.namespaces.emplace_back(binding.text("namespacePrefix"), binding.text("namespaceURL"));
+    }
+  } else if (name == "sql2008table" || name == "sql2008query") {
+    source.kind = name == "sql2008table" ? Kind::table : Kind::query;
+    source.location = source.iterator;
+  } else if (name == "csv" || name == "jsonpath") {
+    source.kind = name == "csv" ? Kind::csv : Kind::json;
+  } else if (!name.empty()) {
+    throw Error("", "the reference formulation <{}> is not supported", term.text)
+        .hint("there are CSV, JSONPath, XPath, SQL2008Table and SQL2008Query");
+  } else if (!source.location.empty()) {
+    source.kind = kind_of_file(source.location);
+  }
+}
+
+}  // namespace xsparql::mappings

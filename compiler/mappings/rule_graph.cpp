@@ -1,0 +1,75 @@
+#include "compiler/mappings/rule_graph.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "compiler/mappings/mapping.hpp"
+#include "runtime/functions/mappings/mapping_support.hpp"
+#include "runtime/model/characters.hpp"
+
+namespace xsparql::mappings {
+namespace {
+
+constexpr auto mapping_vocabularies = std::to_array<std::string_view>(
+    {r2rml_namespace, rml_namespace, "http://semweb.mmlab.be/ns/rml#",
+     "http://semweb.mmlab.be/ns/fnml#", "http://semweb.mmlab.be/ns/rml-target#",
+     "http://www.w3.org/ns/csvw#", "http://www.wiwiss.fu-berlin.de/suhl/bizer/D2RQ/0.1#"});
+
+std::string known_name(std::string_view iri) {
+  for (const std::string_view start : mapping_vocabularies) {
+    if (iri.starts_with(start)) return std::string(iri.substr(start.size()));
+  }
+  return iri == "http://www.w3.org/ns/dcat#downloadURL" ? "url" : "";
+}
+
+}  // namespace
+
+std::string_view local_name(std::string_view iri) { return iri.substr(iri.find_last_of("#/") + 1); }
+
+void RuleGraph::add(const Quad& quad) {
+  const auto [entry, is_new] = positions_.try_emplace(quad.subject.display(), resources_.size());
+  if (is_new) resources_.push_back({term_item(quad.subject)});
+  resources_[entry->second].statements.push_back(
+      {std::string(quad.predicate.text), known_name(quad.predicate.text), term_item(quad.object)});
+}
+
+const RuleGraph::Resource& RuleGraph::operator[](const Item& term) const {
+  const auto found = term.is_absent() ? positions_.end() : positions_.find(view_of(term).display());
+  return found == positions_.end() ? undescribed_ : resources_[found->second];
+}
+
+std::vector<Item> RuleGraph::Resource::all(std::string_view name) const {
+  std::vector<Item> objects;
+  for (const Statement& statement : statements) {
+    const auto is_repeat = [&](const Item& other) { return same_term(other, statement.object); };
+    if (statement.name == name && std::none_of(objects.begin(), objects.end(), is_repeat))
+      objects.push_back(statement.object);
+  }
+  return objects;
+}
+
+Item RuleGraph::Resource::one(std::string_view name) const {
+  const std::vector<Item> objects = all(name);
+  if (objects.size() > 1)
+    throw Error("", "there can be only one {}, but there are {}", name, objects.size());
+  return objects.empty() ? Item() : objects.front();
+}
+
+std::string RuleGraph::Resource::text(std::string_view name) const {
+  const Item object = one(name);
+  return std::string(view_of(object).text);
+}
+
+void RuleGraph::Resource::allow(std::string_view what, std::string_view names) const {
+  const std::vector<std::string_view> allowed = split_at_space(names);
+  for (const Statement& statement : statements) {
+    const std::string& name = statement.name;
+    if (name.empty() || std::count(allowed.begin(), allowed.end(), name) != 0) continue;
+    if (name == "logicalTarget") refuse_targets();
+    throw Error("", "{} cannot have the property <{}>", what, statement.iri)
+        .hint(
+            hint_at(name, std::vector<std::string>(allowed.begin(), allowed.end()), "properties"));
+  }
+}
+
+}  // namespace xsparql::mappings

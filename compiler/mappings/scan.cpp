@@ -1,0 +1,202 @@
+#include "compiler/mappings/scan.hpp"
+
+#include <algorithm>
+
+#include "compiler/mappings/sql_columns.hpp"
+#include "runtime/functions/mappings/json_path.hpp"
+
+namespace xsparql::mappings {
+
+using lowering::FocusVariables;
+using lowering::read;
+using lowering::text;
+
+lowering::Lowerer& Unit::lowerer_for(const TriplesMap& map) {
+  const auto [entry, is_new] = lowerers.try_emplace(&map, program, symbols, module, settings);
+  lowering::Lowerer& lowerer = entry->second;
+  if (!is_new) return lowerer;
+  StaticContext statics = lowerer.statics();
+  statics.rdf_base = map.base.empty() ? target.base : map.base;
+  // The older languages have no other way to give XPath a prefix.
+  for (const auto& [prefix, iri] : mapping.prefixes.bindings()) {
+    if (!prefix.empty() && !statics.namespaces.find(prefix)) statics.namespaces.bind(prefix, iri);
+  }
+  for (const auto& [prefix, iri] : map.source.namespaces) statics.namespaces.bind(prefix, iri);
+  lowerer.enter(statics);
+  return lowerer;
+}
+
+ast::Expr Unit::parse_xpath(std::string name, std::string text) const {
+  const SourceFile& file = program.sources.emplace_back(std::move(name), "", std::move(text));
+  ast::Module parsed = syntax::parse(file, syntax::Dialect::xquery);
+  if (!parsed.body || !parsed.declarations.empty())
+    throw Error("", "{} is not XPath", excerpt(file.text()));
+  return std::move(*parsed.body);
+}
+
+Scan::Scan(const TriplesMap& map, Role role, Unit& unit)
+    : map_(map),
+      source_(map.source),
+      span_(map.span),
+      role_(role),
+      unit_(unit),
+      lowerer_(unit.lowerer_for(map)) {
+  if (source_.location.empty()) throw Error("", "no table, query or file is named as the source");
+  Databases* databases = unit.settings.databases;
+  if (!source_.is_sql() || databases == nullptr) return;
+  const auto [known, is_new] = unit.columns.try_emplace(source_.location);
+  if (is_new) known->second = column_names(source_, *databases);
+  columns_ = known->second;
+}
+
+std::string Scan::column(const std::string& reference) {
+  if (Databases* databases = unit_.settings.databases)
+    return find_column(map_, reference, columns_, *databases);
+  std::string name = unquoted_column(reference);
+  if (std::count(columns_.begin(), columns_.end(), name) == 0) columns_.push_back(name);
+  return name;
+}
+
+ir::Expr Scan::field(const std::string& reference) {
+  if (source_.kind == LogicalSource::Kind::json) json::parse_path(reference);
+  const std::string name = source_.is_sql() ? column(reference) : reference;
+  auto found = std::find_if(fields_.begin(), fields_.end(),
+                            [&](const Field& field) { return field.reference == name; });
+  if (found == fields_.end()) {
+    const bool is_flat = source_.kind <= LogicalSource::Kind::csv;
+    const ir::Shape shape{.occurrence = is_flat ? Occurrence::optional : Occurrence::any};
+    found = fields_.insert(found, {name, lowerer_.add_variable(name, shape)});
+  }
+  ir::Expr value = read(span_, found->variable);
+  // The readers of CSV and JSON know the null markers themselves.
+  const bool is_filtered = source_.is_sql() && !source_.nulls.empty();
+  return is_filtered ? lowerer_.call("op:values", span_, std::move(value), texts(source_.nulls))
+                     : value;
+}
+
+ir::Expr Scan::position() {
+  if (source_.is_sql() && role_ == Role::parent) {
+    throw Error("", "a join cannot find the blank node of a row of {} again", rule_name(map_))
+        .hint("give that subject map a template over the table's key");
+  }
+  if (!position_) position_ = lowerer_.add_variable("position", ir::Shape::one(Type::integer));
+  return read(span_, *position_);
+}
+
+void Scan::require(const std::string& reference, ir::Expr value) {
+  using Kind = sql::Expr::Kind;
+  sql::Expr left{.kind = Kind::column, .span = span_, .path = {column(reference)}};
+  sql::Expr right{.kind = Kind::parameter, .span = span_, .parameter = sql_.parameters.size()};
+  sql_.parameters.push_back(std::move(value));
+  sql_.select.conditions.push_back(
+      {.kind = Kind::comparison, .span = span_, .operands = {std::move(left), std::move(right)}});
+}
+
+ir::Plan Scan::plan() && {
+  ir::Plan plan;
+  if (source_.is_sql()) {
+    scan_database(plan);
+  } else if (source_.kind == LogicalSource::Kind::xml) {
+    scan_xml(plan);
+  } else {
+    scan_records(plan);
+  }
+  return plan;
+}
+
+ir::Expr Scan::texts(const std::vector<std::string>& strings) const {
+  Sequence items;
+  for (const std::string& string : strings) items.push_back(Item::string(string));
+  return lowering::constant(span_, std::move(items));
+}
+
+std::vector<std::string> Scan::references() const {
+  std::vector<std::string> all;
+  all.reserve(fields_.size());
+  for (const Field& field : fields_) all.push_back(field.reference);
+  return all;
+}
+
+void Scan::scan_database(ir::Plan& plan) {
+  if (source_.kind == LogicalSource::Kind::table) {
+    sql_.tables.push_back({text(span_, source_.location), lowering::nothing(span_)});
+    sql_.select.all_columns = fields_.empty();
+    for (const Field& field : fields_) {
+      sql_.select.columns.push_back(
+          {.kind = sql::Expr::Kind::column, .span = span_, .path = {field.reference}});
+      sql_.columns.push_back(field.variable);
+    }
+  } else {
+    sql_.statement = text(span_, source_.location);
+    for (const std::string& name : columns_) {
+      const auto found = std::find_if(fields_.begin(), fields_.end(),
+                                      [&](const Field& field) { return field.reference == name; });
+      sql_.columns.push_back(found == fields_.end() ? lowerer_.add_variable(name)
+                                                    : found->variable);
+    }
+  }
+  plan.emplace_back(span_, std::move(sql_));
+  if (position_) plan.emplace_back(span_, ir::Ordinal{*position_});
+}
+
+void Scan::scan_records(ir::Plan& plan) {
+  const bool is_csv = source_.kind == LogicalSource::Kind::csv;
+  std::vector<ir::Expr> arguments =
+      lowering::list_of(text(span_, source_.location), texts(references()), texts(source_.nulls),
+                        text(span_, source_.encoding), text(span_, rule_name(map_)),
+                        text(span_, is_csv ? source_.delimiter : source_.iterator));
+  if (!is_csv)
+    arguments.push_back(lowering::constant(span_, Item::boolean(map_.standard == Standard::rml)));
+  const ir::Variable record = lowerer_.add_variable("record", ir::Shape::one(Type::array));
+  plan.emplace_back(span_, ir::For{lowerer_.call(is_csv ? "op:csv-records" : "op:json-records",
+                                                 span_, std::move(arguments)),
+                                   record, position_});
+  std::int64_t position = 0;
+  for (const Field& field : fields_) {
+    plan.emplace_back(span_,
+                      ir::Let{lowerer_.call("op:field", span_, read(span_, record),
+                                            lowering::constant(span_, Item::integer(++position))),
+                              field.variable});
+  }
+}
+
+void Scan::scan_xml(ir::Plan& plan) {
+  const ir::Shape node = ir::Shape::one(Type::node);
+  const ir::Variable document = lowerer_.add_variable("document", node);
+  FocusVariables outer{.item_shape = node, .item = document};
+  FocusVariables inner{
+      .item_shape = node, .item = lowerer_.add_variable("record", node), .position = position_};
+  std::vector<std::string> paths = references();
+  paths.insert(paths.begin(), source_.iterator);
+  ir::Expr records = lowerer_.call("op:xml-records", span_, lower_xpath(source_.iterator, outer),
+                                   read(span_, document), text(span_, source_.location),
+                                   texts(paths), text(span_, rule_name(map_)));
+  ir::Plan values;
+  for (const Field& field : fields_) {
+    values.emplace_back(
+        span_, ir::Let{lowerer_.call("op:values", span_, lower_xpath(field.reference, inner),
+                                     texts(source_.nulls)),
+                       field.variable});
+  }
+  bind_focus(plan, lowerer_.call("op:xml-source", span_, text(span_, source_.location)), outer);
+  bind_focus(plan, std::move(records), inner);
+  lowering::append(plan, std::move(values));
+}
+
+ir::Expr Scan::lower_xpath(const std::string& path, FocusVariables& focus) {
+  lowering::Iteration iteration;
+  const lowering::Override focused(lowerer_.here().focus, &focus);
+  const lowering::Override iterating(lowerer_.here().iteration, &iteration);
+  return lowerer_.lower(unit_.parse_xpath("XPath", path));
+}
+
+void Scan::bind_focus(ir::Plan& plan, ir::Expr input, const FocusVariables& focus) {
+  if (focus.size) {
+    input = read(span_, lowerer_.add_let(plan, "items", std::move(input)));
+    plan.emplace_back(span_,
+                      ir::Let{lowering::measure(ir::Measure::Kind::count, input), *focus.size});
+  }
+  plan.emplace_back(span_, ir::For{std::move(input), focus.item.value(), focus.position});
+}
+
+}  // namespace xsparql::mappings

@@ -1,0 +1,94 @@
+#include "compiler/mappings/term_maps.hpp"
+
+#include "runtime/model/uri.hpp"
+
+namespace xsparql::mappings {
+namespace {
+
+bool is_whole_iri(const Expression& expression) {
+  return expression.kind == Expression::Kind::constant &&
+         is_absolute_iri(view_of(expression.constant).text);
+}
+
+}  // namespace
+
+ir::Expr TermLowerer::terms(const TermMap& map) {
+  if (map.type == TermType::literal) return literals(map);
+  if (map.type != TermType::blank) return iris(map.value);
+  return lowerer_.call("op:blanks", span_, values(map.value), lowering::text(span_, "v"));
+}
+
+ir::Expr TermLowerer::values(const Expression& expression) {
+  switch (expression.kind) {
+    case Expression::Kind::constant: return lowering::constant(span_, expression.constant);
+    case Expression::Kind::pattern: return pattern(expression);
+    case Expression::Kind::call: return call(expression);
+    case Expression::Kind::reference:
+      if (!expression.reads_parent) return own_.field(expression.text);
+      if (parent_ == nullptr) throw Error("", "only a join's condition can read from a parent");
+      return parent_->field(expression.text);
+    case Expression::Kind::own_blank: break;
+  }
+  const auto number = &map_ - own_.unit().mapping.maps.data();
+  return lowerer_.call("op:blanks", span_, own_.position(),
+                       lowering::text(span_, fmt::format("r{}-", number)));
+}
+
+// An equality is the IR's own, so that the optimizer can join by it.
+ir::Expr TermLowerer::condition(const Expression& expression) {
+  if (!is_equality(expression)) return lowerer_.call("op:is-true", span_, values(expression));
+  return {span_, ir::Compare{.kind = ir::Compare::Kind::general,
+                             .left = strings(expression.operands[0]),
+                             .right = strings(expression.operands[1]),
+                             .statics = lowerer_.here().statics}};
+}
+
+ir::Expr TermLowerer::strings(const Expression& expression) {
+  return lowerer_.call("op:strings", span_, values(expression));
+}
+
+ir::Expr TermLowerer::iris(const Expression& expression) {
+  if (is_whole_iri(expression))
+    return lowering::constant(span_, iri_item(view_of(expression.constant).text));
+  return checking_call("op:iris", lowering::list_of(values(expression)));
+}
+
+ir::Expr TermLowerer::literals(const TermMap& map) {
+  ir::Expr texts = values(map.value);
+  if (map.language)
+    return checking_call("op:tagged-literals",
+                         lowering::list_of(std::move(texts), values(*map.language)));
+  if (map.datatype) {
+    ir::Expr datatypes = iris(*map.datatype);
+    if (auto* known = datatypes.as<ir::Constant>())
+      known->value = term_item(TermView::literal("", known->value.first().text()));
+    return checking_call("op:typed-literals",
+                         lowering::list_of(std::move(texts), std::move(datatypes)));
+  }
+  const bool is_literal = (map.value.kind == Expression::Kind::reference &&
+                           map_.source.kind != LogicalSource::Kind::xml) ||
+                          view_of(map.value.constant).kind == TermKind::literal;
+  return is_literal ? texts : lowerer_.call("op:literals", span_, std::move(texts));
+}
+
+ir::Expr TermLowerer::pattern(const Expression& expression) {
+  std::vector<ir::Expr> parts;
+  for (const Expression& part : expression.operands) {
+    parts.push_back(part.kind == Expression::Kind::constant
+                        ? lowering::text(span_, view_of(part.constant).text)
+                        : values(part));
+  }
+  std::string_view name = "op:template";
+  if (expression.escapes_for == TermType::iri) name = "op:iri-template";
+  if (expression.escapes_for == TermType::uri) name = "op:uri-template";
+  return lowerer_.call(name, span_, std::move(parts));
+}
+
+ir::Expr TermLowerer::checking_call(std::string_view name, std::vector<ir::Expr> arguments) {
+  arguments.push_back(lowering::text(span_, rule_name(map_)));
+  arguments.push_back(
+      lowering::constant(span_, Item::boolean(map_.standard != Standard::legacy_rml)));
+  return lowerer_.call(name, span_, std::move(arguments));
+}
+
+}  // namespace xsparql::mappings

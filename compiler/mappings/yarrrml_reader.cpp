@@ -1,0 +1,434 @@
+#include <yaml-cpp/yaml.h>
+
+#include <algorithm>
+#include <array>
+
+#include "compiler/mappings/readers.hpp"
+#include "compiler/mappings/rml_sources.hpp"
+#include "compiler/mappings/yarrrml_text.hpp"
+#include "runtime/functions/mappings/mapping_support.hpp"
+#include "runtime/model/characters.hpp"
+#include "runtime/model/vocabulary.hpp"
+
+namespace xsparql::mappings {
+namespace {
+
+// The spellings of a key, separated by spaces.
+namespace key {
+constexpr std::string_view mappings = "mappings mapping m";
+constexpr std::string_view sources = "sources source";
+constexpr std::string_view subjects = "subjects subject s";
+constexpr std::string_view pairs = "predicateobjects predicateobject po";
+constexpr std::string_view predicates = "predicates predicate p";
+constexpr std::string_view inverses = "inversepredicates inversepredicate i";
+constexpr std::string_view objects = "objects object o";
+constexpr std::string_view graphs = "graphs graph g";
+constexpr std::string_view conditions = "condition conditions c";
+constexpr std::string_view function = "function fn f";
+constexpr std::string_view parameters = "parameters pms";
+constexpr std::string_view parameter = "parameter pm";
+constexpr std::string_view value = "value v";
+}  // namespace key
+
+// yaml-cpp takes any `?` in a flow list for the mark of a key, though YAML lets one stand inside
+// text, as in a URL. So those are hidden from it, as a character that YAML forbids.
+constexpr char hidden_question_mark = '\x1A';
+
+YAML::Node load_yaml(std::string text) {
+  for (std::size_t at = text.find('?', 1); at != std::string::npos; at = text.find('?', at + 1)) {
+    if (!is_xml_space(static_cast<unsigned char>(text[at - 1]))) text[at] = hidden_question_mark;
+  }
+  return YAML::Load(text);
+}
+
+// A node of the document. Assigning to yaml-cpp's own would change the document.
+class Yaml {
+ public:
+  Yaml() = default;
+  explicit Yaml(const YAML::Node& node) : node_(std::make_shared<const YAML::Node>(node)) {}
+
+  explicit operator bool() const { return node_ && !node_->IsNull(); }
+  bool is_text() const { return node_ && node_->IsScalar(); }
+  bool is_list() const { return node_ && node_->IsSequence(); }
+  bool is_map() const { return node_ && node_->IsMap(); }
+  std::uint32_t offset() const {
+    return static_cast<std::uint32_t>(std::max(node_->Mark().pos, 0));
+  }
+
+  // Zero-length if it is missing.
+  std::string text() const {
+    if (is_list() || is_map())
+      throw Error("", "line {} has a list or a map in place of text", line());
+    std::string scalar = is_text() ? node_->Scalar() : "";
+    std::replace(scalar.begin(), scalar.end(), hidden_question_mark, '?');
+    return scalar;
+  }
+  // The members of a list, or else the node alone.
+  std::vector<Yaml> list() const {
+    if (!is_list()) return *this ? std::vector{*this} : std::vector<Yaml>();
+    std::vector<Yaml> members;
+    for (const YAML::Node& member : *node_) members.emplace_back(member);
+    return members;
+  }
+  std::vector<std::pair<Yaml, Yaml>> entries() const {
+    if (!*this) return {};
+    if (!is_map()) throw Error("", "line {} should have keys with values", line());
+    std::vector<std::pair<Yaml, Yaml>> all;
+    for (const auto& entry : *node_) all.emplace_back(Yaml(entry.first), Yaml(entry.second));
+    return all;
+  }
+  Yaml operator[](std::string_view spellings) const {
+    const std::vector<std::string_view> names = split_at_space(spellings);
+    Yaml found;
+    for (const auto& [name, value] : is_map() ? entries() : Yaml().entries()) {
+      if (std::count(names.begin(), names.end(), name.text()) == 0) continue;
+      if (found) throw Error("", "line {} has {} a second time", name.line(), names.front());
+      found = value;
+    }
+    return found;
+  }
+  void allow(std::initializer_list<std::string_view> keys) const {
+    std::vector<std::string> known;
+    for (const std::string_view spellings : keys) {
+      for (const std::string_view name : split_at_space(spellings)) known.emplace_back(name);
+    }
+    for (const auto& [name, value] : entries()) {
+      const std::string text = name.text();
+      if (std::count(known.begin(), known.end(), text) != 0) continue;
+      if (text == "targets" || text == "target" || text == "t") refuse_targets();
+      throw Error("", "line {} has the unknown key {}", name.line(), excerpt(text))
+          .hint(hint_at(text, known, "keys"));
+    }
+  }
+
+ private:
+  int line() const { return node_->Mark().line + 1; }
+
+  std::shared_ptr<const YAML::Node> node_;
+};
+
+class YarrrmlReader {
+ public:
+  YarrrmlReader(const SourceFile& file, const std::vector<Namespaces::Binding>& external)
+      : file_(file), document_(load_yaml(file.text())) {
+    document_.allow({key::mappings, key::sources, "prefixes base external authors"});
+    for (const auto& [prefix, iri] : document_["prefixes"].entries()) {
+      text_.bind_prefix(prefix.text(), iri.text());
+      mapping_.prefixes.bind(prefix.text(), iri.text());
+    }
+    for (const auto& [name, value] : document_["external"].entries())
+      text_.bind_external(name.text(), value.text());
+    for (const auto& [name, value] : external) text_.bind_external(name, value);
+  }
+
+  // A join may name a later mapping, so all have their subjects before any has its properties.
+  Mapping read() && {
+    for_each_rule([&](const TriplesMap& start, const Yaml& rule) { add_maps(start, rule); });
+    for_each_rule([&](const TriplesMap& start, const Yaml& rule) {
+      for (const std::size_t index : variants_[start.name]) {
+        for (const Yaml& pair : rule[key::pairs].list()) add_properties(pair, index);
+      }
+    });
+    if (mapping_.maps.empty()) throw Error("", "there is no mapping in this file");
+    return std::move(mapping_);
+  }
+
+ private:
+  template <class Action>
+  void for_each_rule(Action action) {
+    for (const auto& [name, rule] : document_[key::mappings].entries()) {
+      const auto size = static_cast<std::uint32_t>(name.text().size());
+      const TriplesMap start{
+          name.text(), {&file_, name.offset(), name.offset() + size}, Standard::legacy_rml};
+      try {
+        action(start, rule);
+      } catch (const Error& error) {
+        throw within(start, error);
+      }
+    }
+  }
+
+  // One for each source and subject.
+  void add_maps(TriplesMap map, const Yaml& rule) {
+    rule.allow({key::sources, key::subjects, key::pairs, key::graphs, key::conditions});
+    if (variants_.contains(map.name)) throw Error("", "another mapping has the same name");
+    std::vector<TermMap> subjects = terms(rule[key::subjects], Slot::subject, TermType::iri);
+    if (subjects.empty()) subjects.push_back({.type = TermType::blank});
+    map.graphs = terms(rule[key::graphs], Slot::graph, TermType::iri);
+    for (const LogicalSource& source : sources(rule[key::sources])) {
+      for (const TermMap& subject : subjects) {
+        map.source = source;
+        map.subject = guarded(subject, rule);
+        variants_[map.name].push_back(mapping_.maps.size());
+        mapping_.maps.push_back(map);
+      }
+    }
+  }
+
+  std::vector<LogicalSource> sources(const Yaml& given) {
+    std::vector<Yaml> listed = given.list();
+    // `sources: [people.json~jsonpath, $.people]` is one source.
+    if (listed.size() == 2 && listed[0].is_text() && listed[1].is_text() &&
+        !named_source(listed[1]) && listed[1].text().find('~') == std::string::npos) {
+      listed = {given};
+    }
+    std::vector<LogicalSource> all;
+    for (const Yaml& each : listed) {
+      const Yaml named = named_source(each);
+      all.push_back(checked(source(named ? named : each)));
+    }
+    if (all.empty()) all.emplace_back();
+    return all;
+  }
+
+  Yaml named_source(const Yaml& name) const {
+    for (const auto& [known, source] : document_[key::sources].entries()) {
+      if (name.is_text() && known.text() == name.text()) return source;
+    }
+    return {};
+  }
+
+  LogicalSource source(const Yaml& given) {
+    using Kind = LogicalSource::Kind;
+    const auto plain = [&](const Yaml& node) { return text_.plain(node.text()); };
+    if (!given.is_map()) {
+      const std::vector<Yaml> parts = given.list();
+      if (parts.empty() || parts.size() > 2)
+        throw Error("", "a source is [file~formulation, iterator]");
+      const std::string access = plain(parts.front());
+      const std::size_t tilde = access.rfind('~');
+      const std::string location = access.substr(0, tilde);
+      return {file_kind(tilde == std::string::npos ? "" : access.substr(tilde + 1), location),
+              location, parts.size() == 2 ? plain(parts.back()) : ""};
+    }
+    given.allow({"access referenceFormulation iterator delimiter encoding compression",
+                 "table query queryFormulation type credentials"});
+    const std::string access = plain(given["access"]);
+    if (!given["table"] && !given["query"]) {
+      return {file_kind(given["referenceFormulation"].text(), access), access,
+              plain(given["iterator"]), given["encoding"].text(), given["delimiter"].text()};
+    }
+    if (given["queryFormulation"].text().starts_with("sparql"))
+      throw Error("", "SPARQL sources are not supported");
+    note_database(access, database_);
+    return {given["query"] ? Kind::query : Kind::table, plain(given["query table"])};
+  }
+
+  static LogicalSource::Kind file_kind(const std::string& formulation,
+                                       const std::string& location) {
+    const std::vector<std::string> names{"csv", "jsonpath", "xpath"};
+    constexpr std::array kinds{LogicalSource::Kind::csv, LogicalSource::Kind::json,
+                               LogicalSource::Kind::xml};
+    if (formulation.empty()) return kind_of_file(location);
+    const auto found = std::find(names.begin(), names.end(), ascii_lower(formulation));
+    if (found != names.end()) return kinds.at(static_cast<std::size_t>(found - names.begin()));
+    throw Error("", "the reference formulation {} is not supported", excerpt(formulation))
+        .hint(hint_at(formulation, names, "formulations"));
+  }
+
+  void add_properties(const Yaml& pair, std::size_t index) {
+    const std::vector<Yaml> parts = pair.list();
+    if (!pair.is_map() && (parts.size() < 2 || parts.size() > 3))
+      throw Error(
+          "",
+          "a predicate and its object are [predicate, object] or [predicate, object, datatype]");
+    if (pair.is_map())
+      pair.allow({key::predicates, key::objects, key::inverses, key::graphs, key::conditions});
+    const std::vector<TermMap> predicates =
+        terms(pair.is_map() ? pair[key::predicates] : parts[0], Slot::predicate, TermType::iri);
+    const std::vector<Yaml> objects = (pair.is_map() ? pair[key::objects] : parts[1]).list();
+    if (predicates.empty() || objects.empty())
+      throw Error("", "a predicate or an object is missing");
+    for (const TermMap& predicate : predicates) {
+      const bool is_type = view_of(predicate.value.constant).text == vocabulary::rdf_type;
+      const Property start{.predicate = predicate,
+                           .graphs = terms(pair[key::graphs], Slot::graph, TermType::iri)};
+      for (const Yaml& object : objects) {
+        if (object["mapping"]) {
+          add_joins(start, object, pair, index);
+          continue;
+        }
+        Property property = start;
+        property.object = guarded(term(object, is_type ? TermType::iri : TermType::literal), pair);
+        if (parts.size() == 3) qualify(property.object, parts[2].text());
+        property.object = checked(std::move(property.object), Slot::object, Standard::legacy_rml);
+        if (&predicate == predicates.data()) add_inverses(property, pair, index);
+        mapping_.maps[index].properties.push_back(std::move(property));
+      }
+    }
+  }
+
+  void add_joins(Property property, const Yaml& object, const Yaml& pair, std::size_t index) {
+    object.allow({"mapping", key::conditions});
+    const std::string name = object["mapping"].text();
+    if (!variants_.contains(name)) {
+      std::vector<std::string> names;
+      for (const auto& variant : variants_) names.push_back(variant.first);
+      throw Error("", "there is no mapping {}", name).hint(hint_at(name, names, "mappings"));
+    }
+    for (const Yaml& condition : object[key::conditions].list())
+      property.conditions.push_back(call(condition, Use::join));
+    // A condition on the pair reads the record alone, so it is no part of the join.
+    property.predicate = guarded(std::move(property.predicate), pair);
+    for (const std::size_t parent : variants_[name]) {
+      property.parent = parent;
+      mapping_.maps[index].properties.push_back(property);
+      add_inverse_joins(property, pair, index);
+    }
+  }
+
+  // The objects become the subjects of a triples map of their own.
+  void add_inverses(const Property& property, const Yaml& pair, std::size_t index) {
+    for (const TermMap& inverse : terms(pair[key::inverses], Slot::predicate, TermType::iri)) {
+      TriplesMap map = mapping_.maps[index];
+      map.subject = checked(property.object, Slot::subject, Standard::legacy_rml);
+      map.properties = {{.predicate = inverse, .parent = index, .graphs = property.graphs}};
+      mapping_.maps.push_back(std::move(map));
+    }
+  }
+
+  void add_inverse_joins(const Property& property, const Yaml& pair, std::size_t index) {
+    for (const TermMap& inverse : terms(pair[key::inverses], Slot::predicate, TermType::iri)) {
+      Property back{.predicate = inverse,
+                    .parent = index,
+                    .conditions = property.conditions,
+                    .graphs = property.graphs};
+      for (const Yaml& condition : pair[key::conditions].list())
+        back.conditions.push_back(call(condition, Use::term));
+      for (Expression& condition : back.conditions) swap_sides(condition);
+      mapping_.maps[property.parent.value()].properties.push_back(std::move(back));
+    }
+  }
+
+  static void swap_sides(Expression& expression) {
+    if (expression.kind == Expression::Kind::reference)
+      expression.reads_parent = !expression.reads_parent;
+    for (Expression& operand : expression.operands) swap_sides(operand);
+  }
+
+  std::vector<TermMap> terms(const Yaml& given, Slot slot, TermType usual) {
+    std::vector<TermMap> all;
+    for (const Yaml& each : given.list()) {
+      const bool is_a = slot == Slot::predicate && each.is_text() && each.text() == "a";
+      all.push_back(is_a ? iri_constant(vocabulary::rdf_type)
+                         : checked(term(each, usual), slot, Standard::legacy_rml));
+    }
+    return all;
+  }
+
+  // `text`, `[text, datatype]`, or a map.
+  TermMap term(const Yaml& given, TermType usual) {
+    const std::vector<Yaml> parts = given.list();
+    if (parts.empty() || parts.size() > 2)
+      throw Error("", "a term is text, [text, datatype] or a map");
+    if (given.is_map())
+      given.allow({key::value, key::function, key::parameters, key::conditions,
+                   "type datatype language mapping"});
+    TermMap map{.type = usual};
+    if (given["type"]) {
+      const std::optional<TermType> type = term_type_named(given["type"].text());
+      if (!type)
+        throw Error("", "the type {} is not iri, literal or blank", excerpt(given["type"].text()));
+      map.type = *type;
+    }
+    const Yaml value = given.is_map() ? given[key::value] : parts.front();
+    if (given[key::function] || value.is_map()) {
+      map.value = call(value.is_map() ? value : given, Use::term);
+    } else if (value || map.type != TermType::blank) {
+      if (!value) throw Error("", "a term has no value");
+      std::string text = value.text();
+      map.type = take_type_suffix(text).value_or(map.type);
+      map.value = text_.expression(text, map.type);
+    }
+    if (parts.size() == 2) qualify(map, parts.back().text());
+    if (given["language"])
+      map.language = text_.expression(given["language"].text(), TermType::literal);
+    if (given["datatype"]) map.datatype = text_.expression(given["datatype"].text(), TermType::iri);
+    return guarded(std::move(map), given);
+  }
+
+  void qualify(TermMap& map, std::string_view text) const {
+    constexpr std::string_view suffix = "~lang";
+    if (text.ends_with(suffix)) {
+      map.language =
+          text_.expression(text.substr(0, text.size() - suffix.size()), TermType::literal);
+    } else {
+      map.datatype = text_.expression(text, TermType::iri);
+    }
+  }
+
+  TermMap guarded(TermMap map, const Yaml& owner) {
+    for (const Yaml& condition : owner[key::conditions].list())
+      map.value = only_if(call(condition, Use::term), std::move(map.value));
+    return map;
+  }
+
+  // In a join, the second argument of `equal` reads the parent unless it says otherwise.
+  enum class Use : std::uint8_t { term, join };
+
+  Expression call(const Yaml& given, Use use) {
+    // An alias can make a node its own part, or double the size of a call again and again.
+    constexpr int deepest = 100;
+    constexpr int most_calls = 100'000;
+    if (++depth_ > deepest || ++calls_ > most_calls) throw Error("", "functions nest too deeply");
+    given.allow(
+        {key::function, key::parameters, key::conditions, "type datatype language mapping"});
+    if (!given[key::function]) throw Error("", "a condition or a call has no function");
+    Expression call = text_.call(given[key::function].text());
+    const bool has_sides = use == Use::join && given[key::function].text().starts_with("equal");
+    if (has_sides && call.operands.size() == 2)
+      call.operands[1] = in_parent(std::move(call.operands[1]));
+    for (const Yaml& each : given[key::parameters].list()) {
+      std::vector<Yaml> parts = each.list();
+      if (each.is_map()) {
+        each.allow({key::parameter, key::value, "from type"});
+        parts = {each[key::parameter], each[key::value], each["from"]};
+      }
+      if (parts.size() < 2 || parts.size() > 3)
+        throw Error("", "an argument is [parameter, value]");
+      const std::string side = parts.size() == 3 ? parts[2].text() : "";
+      const bool is_parent =
+          side.empty() ? has_sides && parts[0].text() == "str2" : side.starts_with('o');
+      for (const Yaml& value : parts[1].list()) {
+        Expression operand =
+            value[key::function] ? this->call(value, use) : term(value, TermType::literal).value;
+        operand.parameter = text_.parameter(parts[0].text(), call);
+        call.operands.push_back(is_parent ? in_parent(std::move(operand)) : std::move(operand));
+      }
+    }
+    --depth_;
+    return call;
+  }
+
+  const SourceFile& file_;
+  Yaml document_;
+  YarrrmlText text_;
+  Mapping mapping_;
+  // The triples maps that each mapping stands for.
+  std::map<std::string, std::vector<std::size_t>> variants_;
+  std::string database_;
+  int depth_ = 0;
+  int calls_ = 0;
+};
+
+}  // namespace
+
+bool looks_like_yarrrml(std::string_view text) {
+  const std::string lines = fmt::format("\n{}", text);
+  return lines.find("\nmappings:") != std::string::npos ||
+         lines.find("\nprefixes:") != std::string::npos;
+}
+
+Mapping read_yarrrml(const SourceFile& file, const std::vector<Namespaces::Binding>& external) {
+  try {
+    return YarrrmlReader(file, external).read();
+  } catch (const YAML::Exception& fault) {
+    const auto at = static_cast<std::uint32_t>(std::max(fault.mark.pos, 0));
+    throw Error("", "this is not YAML: {}", fault.msg).at(SourceSpan{&file, at, at});
+  } catch (Error& error) {
+    if (error.place()) throw;
+    throw std::move(error).at(Place{file.name()});
+  }
+}
+
+}  // namespace xsparql::mappings

@@ -1,0 +1,208 @@
+#include "runtime/functions/mappings/json_records.hpp"
+
+#include <algorithm>
+
+#include "runtime/functions/mappings/mapping_support.hpp"
+#include "runtime/model/characters.hpp"
+#include "runtime/model/utf8.hpp"
+#include "runtime/sources/context.hpp"
+
+namespace xsparql::json {
+namespace {
+
+class ValueBuilder final : public JsonHandler {
+ public:
+  void start(JsonKind kind) override { open_.push_back(&add(kind)); }
+  void end() override { open_.pop_back(); }
+  bool key(std::string_view name) override {
+    key_ = name;
+    return true;
+  }
+  void scalar(JsonKind kind, std::string_view text) override { add(kind).text = text; }
+
+  Value take() { return std::move(whole_); }
+
+ private:
+  Value& add(JsonKind kind) {
+    Value& value = open_.empty() ? whole_ : open_.back()->children.emplace_back();
+    value.kind = kind;
+    value.key = std::exchange(key_, {});
+    return value;
+  }
+
+  Value whole_;
+  std::vector<Value*> open_;
+  std::string key_;
+};
+
+// RDF can hold characters that XML cannot, though not half a surrogate pair.
+std::string unescaped_character(std::string_view escape) {
+  std::size_t at = 0;
+  const char32_t c = read_json_escape(escape, at).value_or(U'\uFFFD');
+  std::string text;
+  utf8::append(text, c >= 0xD800 && c <= 0xDFFF ? U'\uFFFD' : c);
+  return text;
+}
+
+std::size_t streamed_segments(const Path& path) {
+  const auto streams = [](const Segment& segment) {
+    return !segment.descends && segment.selectors.size() == 1 &&
+           segment.selectors.front().kind <= Selector::Kind::wildcard;
+  };
+  if (path.reads_root) return 0;
+  const auto first = path.segments.begin();
+  return static_cast<std::size_t>(std::find_if_not(first, path.segments.end(), streams) - first);
+}
+
+// Walks the outer objects and arrays itself, and hands each value inside them to the JSON parser.
+class RecordStream {
+ public:
+  RecordStream(Input& text, const Path& iterator, RecordConsumer consume, Context& context)
+      : text_(text),
+        segments_(iterator.segments),
+        streamed_(streamed_segments(iterator)),
+        consume_(consume),
+        context_(context),
+        reading_{.fallback = unescaped_character, .source = text.origin().name} {}
+
+  Flow read_document() {
+    if (walk(0, Visit::select) == Flow::stop) return Flow::stop;
+    skip_space();
+    if (!has(0)) return Flow::more;
+    throw unexpected("the end").hint("a file of JSON Lines must be called *.jsonl or *.ndjson");
+  }
+
+  Flow read_lines() {
+    for (skip_space(); has(0); skip_space()) {
+      std::size_t size = 0;
+      while (has(size) && peek(size) != '\n') ++size;
+      const std::uint64_t line = line_;
+      std::optional<Value> value;
+      try {
+        value = parse(size);
+      } catch (const Error& fault) {
+        raise_or_skip(fault, context_);
+      }
+      if (value && give(*value, segments_, line) == Flow::stop) return Flow::stop;
+    }
+    return Flow::more;
+  }
+
+ private:
+  enum class Visit : std::uint8_t { select, skip };
+
+  // Whether there is a byte so far ahead.
+  bool has(std::size_t ahead) { return at_ + ahead < buffer_.size() || refill(ahead); }
+  char peek(std::size_t ahead = 0) { return has(ahead) ? buffer_[at_ + ahead] : '\0'; }
+  bool refill(std::size_t ahead) {
+    constexpr std::size_t chunk_size = std::size_t{256} * 1024;
+    context_.check_interrupt();
+    buffer_.erase(0, std::exchange(at_, 0));
+    const std::size_t kept = buffer_.size();
+    buffer_.resize(kept + chunk_size);
+    buffer_.resize(kept + text_.read(std::span(buffer_).subspan(kept)));
+    return ahead < buffer_.size();
+  }
+  void skip_space() {
+    while (is_xml_space(static_cast<unsigned char>(peek())))
+      line_ += buffer_[at_++] == '\n' ? 1 : 0;
+  }
+  bool take(char c) {
+    skip_space();
+    if (peek() != c) return false;
+    ++at_;
+    return true;
+  }
+  Error unexpected(std::string_view wanted) const {
+    return Error("FOJS0001", "this is not JSON: expected {}", wanted)
+        .at(Place{reading_.source, line_});
+  }
+
+  // Only finds where the next value ends. The parser judges it.
+  std::size_t value_size() {
+    std::size_t size = 0;
+    for (std::size_t depth = 0; has(size); ++size) {
+      const char c = peek(size);
+      if (depth == 0 && (c == ',' || c == ':' || c == '}' || c == ']')) break;
+      if (c == '{' || c == '[') ++depth;
+      if ((c == '}' || c == ']') && --depth == 0) return size + 1;
+      if (c != '"') continue;
+      for (++size; has(size) && peek(size) != '"'; ++size) size += peek(size) == '\\' ? 1 : 0;
+    }
+    return std::min(size, buffer_.size() - at_);
+  }
+
+  Value parse(std::size_t size) {
+    const std::string_view text = std::string_view(buffer_).substr(at_, size);
+    const std::uint64_t line = line_;
+    at_ += size;
+    line_ += static_cast<std::uint64_t>(std::count(text.begin(), text.end(), '\n'));
+    try {
+      ValueBuilder builder;
+      parse_json(text, builder, reading_);
+      return builder.take();
+    } catch (Error& error) {
+      const std::uint64_t inner = std::max<std::uint64_t>(error.place().value_or(Place()).line, 1);
+      throw std::move(error).at(Place{reading_.source, line + inner - 1});
+    }
+  }
+
+  Flow give(const Value& value, std::span<const Segment> segments, std::uint64_t line) {
+    records_.clear();
+    select(segments, value, records_, context_);
+    for (const Value* record : records_) {
+      if (consume_(*record, line) == Flow::stop) return Flow::stop;
+    }
+    return Flow::more;
+  }
+
+  Flow walk(std::size_t depth, Visit visit) {
+    skip_space();
+    if (depth < streamed_ && take('{')) return walk_members(depth, visit, '}');
+    if (depth < streamed_ && take('[')) return walk_members(depth, visit, ']');
+    const std::uint64_t line = line_;
+    const Value value = parse(value_size());
+    return visit == Visit::select ? give(value, segments_.subspan(depth), line) : Flow::more;
+  }
+
+  Flow walk_members(std::size_t depth, Visit visit, char closer) {
+    const Selector& selector = segments_[depth].selectors.front();
+    if (take(closer)) return Flow::more;
+    do {
+      const bool is_named = closer == '}' && read_key() == selector.name;
+      const bool is_selected = is_named || selector.kind == Selector::Kind::wildcard;
+      if (walk(depth + 1, is_selected ? visit : Visit::skip) == Flow::stop) return Flow::stop;
+    } while (take(','));
+    if (!take(closer)) throw unexpected(fmt::format("a comma or {}", closer));
+    return Flow::more;
+  }
+
+  std::string read_key() {
+    skip_space();
+    if (peek() != '"') throw unexpected("a name in double quotes");
+    Value key = parse(value_size());
+    if (!take(':')) throw unexpected("a colon");
+    return std::move(key.text);
+  }
+
+  Input& text_;
+  std::span<const Segment> segments_;
+  std::size_t streamed_;
+  RecordConsumer consume_;
+  Context& context_;
+  JsonReading reading_;
+  std::string buffer_;
+  std::size_t at_ = 0;
+  std::uint64_t line_ = 1;
+  Nodes records_;
+};
+
+}  // namespace
+
+Flow each_record(Input& text, Layout layout, const Path& iterator, RecordConsumer consume,
+                 Context& context) {
+  RecordStream stream(text, iterator, consume, context);
+  return layout == Layout::lines ? stream.read_lines() : stream.read_document();
+}
+
+}  // namespace xsparql::json

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "runtime/functions/library.hpp"
+#include "runtime/functions/mappings/json_path.hpp"
+#include "runtime/sources/resources.hpp"
+
+namespace xsparql::json {
+
+enum class Layout : std::uint8_t { one_value, lines };
+
+// Takes a record, and the line on which it, or the value that holds it, starts.
+using RecordConsumer = absl::FunctionRef<Flow(const Value&, std::uint64_t)>;
+
+// Gives what an iterator selects in UTF-8 text. The file streams as far down as the iterator has
+// only names and wildcards, so for `$.people[*]` one person is in memory at a time.
+Flow each_record(Input& text, Layout layout, const Path& iterator, RecordConsumer consume,
+                 Context& context);
+
+}  // namespace xsparql::json

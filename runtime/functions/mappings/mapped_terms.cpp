@@ -1,0 +1,192 @@
+#include <algorithm>
+
+#include "runtime/functions/binding.hpp"
+#include "runtime/functions/mappings/families.hpp"
+#include "runtime/functions/mappings/mapping_support.hpp"
+#include "runtime/functions/static_context.hpp"
+#include "runtime/functions/strings/text_operations.hpp"
+#include "runtime/model/atomize.hpp"
+#include "runtime/model/uri.hpp"
+#include "runtime/model/vocabulary.hpp"
+#include "runtime/sources/context.hpp"
+
+// What term maps lower to. Each takes any number of values, as a reference may give several.
+// A `rule` names the triples map, for messages. Unless `is_strict`, a data error is a warning.
+namespace xsparql {
+namespace {
+
+using AppendValue = void (*)(std::string&, std::string_view);
+
+void append_verbatim(std::string& out, std::string_view text) { out += text; }
+void append_uri_safe(std::string& out, std::string_view text) { out += encode_for_uri(text); }
+
+// The parts are texts and values in turn, with a text at each end.
+void fill_parts(std::span<const Sequence> parts, AppendValue append, std::string& text,
+                Sequence& results) {
+  text += parts[0].first().text();
+  if (parts.size() == 1) return results.push_back(Item::string(text));
+  const std::size_t size = text.size();
+  for (const Item& value : parts[1]) {
+    text.resize(size);
+    append(text, string_item(value).text());
+    fill_parts(parts.subspan(2), append, text, results);
+  }
+}
+
+template <AppendValue Append>
+Many<String> fill_template(Rest<Sequence> parts) {
+  thread_local std::string text;  // Keeps its capacity, so that a row allocates only its item.
+  text.clear();
+  Sequence results;
+  fill_parts(parts, Append, text, results);
+  return results;
+}
+
+struct DroppedTerms {
+  std::size_t count = 0;
+};
+
+void reject_term(const Error& fault, bool is_strict, Context& context) {
+  constexpr std::size_t most_warnings = 20;
+  if (is_strict) return raise_or_skip(fault, context);
+  const std::size_t count = ++context.state<DroppedTerms>().count;
+  if (count <= most_warnings) context.warn(fault);
+  if (count == most_warnings + 1)
+    context.warn(Error("", "more bad terms are left out, unreported"));
+}
+
+// R2RML puts the base before a relative IRI, and does not resolve it.
+Sequence mapped_iris(const Call& call, const Sequence& values, std::string_view rule,
+                     bool is_strict) {
+  const std::string& base = call.statics.rdf_base;
+  Sequence iris;
+  for (const Item& value : values) {
+    Item text = string_item(value);
+    if (is_absolute_iri(text.text())) {
+      iris.push_back(std::move(text).as_type(Type::iri));
+      continue;
+    }
+    const bool is_relative = !has_scheme(text.text());
+    const std::string whole = (is_relative ? base : "") + std::string(text.text());
+    if (is_absolute_iri(whole)) {
+      iris.push_back(iri_item(whole));
+    } else if (is_relative && base.empty()) {
+      throw Error("", "{} makes the relative IRI {}", rule, excerpt(whole))
+          .hint("give a base with --base IRI");
+    } else {
+      reject_term(Error("", "{} makes {}, which is not a valid IRI", rule, excerpt(whole))
+                      .hint("a template escapes its values; a column or a reference does not"),
+                  is_strict, call.context);
+    }
+  }
+  return iris;
+}
+
+// The prefix keeps labels that come from data apart from those of rows.
+Sequence mapped_blanks(const Sequence& values, std::string_view prefix) {
+  thread_local std::string label;
+  Sequence blanks;
+  for (const Item& value : values) {
+    append_string(label.assign(prefix), value);
+    blanks.push_back(value.type() == Type::blank ? value : blank_item(label));
+  }
+  return blanks;
+}
+
+Sequence natural_literals(const Sequence& values) {
+  Sequence literals;
+  for (const Item& value : values) {
+    Item term = value.type() == Type::node ? Item() : to_term(value);
+    literals.push_back(view_of(term).kind == TermKind::literal ? std::move(term)
+                                                               : literal_item(string_item(value)));
+  }
+  return literals;
+}
+
+// A datatype is its IRI or, where the compiler has looked that up, any literal that has it.
+Sequence typed_literals(const Call& call, const Sequence& values, const Sequence& datatypes,
+                        std::string_view rule, bool is_strict) {
+  Sequence literals;
+  for (const Item& datatype : datatypes) {
+    TermView sample = view_of(datatype);
+    if (sample.kind == TermKind::iri) sample = TermView::literal("", sample.text);
+    for (const Item& value : values) {
+      Item text = string_item(value);
+      const bool is_checked = is_strict && sample.type != Type::none && sample.type != Type::qname;
+      if ((is_checked && try_parse(text.text(), sample.type).is_absent()) ||
+          sample.datatype == vocabulary::rdf_lang_string) {
+        reject_term(
+            Error("", "{} makes {}, which is not a value of <{}>", rule, excerpt(text.text()),
+                  sample.datatype)
+                .hint(text.text().empty() ? "rml:null \"\" makes an empty field no value" : ""),
+            is_strict, call.context);
+      } else {
+        literals.push_back(sample.type == Type::none
+                               ? term_item(TermView::literal(text.text(), sample.datatype))
+                               : literal_item(std::move(text), sample.type));
+      }
+    }
+  }
+  return literals;
+}
+
+Sequence tagged_literals(const Call& call, const Sequence& values, const Sequence& languages,
+                         std::string_view rule, bool is_strict) {
+  if (values.empty()) return {};
+  Sequence literals;
+  for (const Item& language : languages) {
+    const Item tag = string_item(language);
+    if (!is_mapped_language(tag.text())) {
+      reject_term(Error("", "{} makes {}, which is not a language tag", rule, excerpt(tag.text())),
+                  is_strict, call.context);
+      continue;
+    }
+    for (const Item& value : values)
+      literals.push_back(term_item(TermView::tagged(string_item(value).text(), tag.text())));
+  }
+  return literals;
+}
+
+// What a reference has selected, as terms, but for the null markers.
+Sequence reference_values(const Sequence& items, const Many<String>& nulls) {
+  Sequence values;
+  for (const Item& item : items) {
+    Item value = item.type() == Type::node ? literal_item(string_item(item)) : to_term(item);
+    const auto is_same = [&](const Item& null) { return null.text() == view_of(value).text; };
+    if (std::none_of(nulls.begin(), nulls.end(), is_same)) values.push_back(std::move(value));
+  }
+  return values;
+}
+
+Many<String> mapped_strings(const Sequence& values) {
+  Sequence strings;
+  for (const Item& value : values) strings.push_back(string_item(value));
+  return strings;
+}
+
+bool is_mapped_true(const Sequence& values) {
+  return !values.empty() && string_item(values.first()).text() == "true";
+}
+
+Sequence target_graph(const Sequence& name) {
+  return names_default_graph(view_of(name.first()).text) ? Sequence() : name;
+}
+
+}  // namespace
+
+void add_mapped_terms(FunctionLibrary& library) {
+  library.add<fill_template<append_verbatim>>({.name = "op:template"});
+  library.add<fill_template<append_iri_safe>>({.name = "op:iri-template"});
+  library.add<fill_template<append_uri_safe>>({.name = "op:uri-template"});
+  library.add<mapped_iris>({.name = "op:iris"});
+  library.add<mapped_blanks>({.name = "op:blanks"});
+  library.add<natural_literals>({.name = "op:literals"});
+  library.add<typed_literals>({.name = "op:typed-literals"});
+  library.add<tagged_literals>({.name = "op:tagged-literals"});
+  library.add<reference_values>({.name = "op:values"});
+  library.add<mapped_strings>({.name = "op:strings"});
+  library.add<is_mapped_true>({.name = "op:is-true"});
+  library.add<target_graph>({.name = "op:target-graph"});
+}
+
+}  // namespace xsparql

@@ -1,0 +1,238 @@
+#include <algorithm>
+#include <set>
+
+#include "runtime/functions/binding.hpp"
+#include "runtime/functions/documents/fetching.hpp"
+#include "runtime/functions/mappings/families.hpp"
+#include "runtime/functions/mappings/json_records.hpp"
+#include "runtime/functions/mappings/mapping_support.hpp"
+#include "runtime/functions/mappings/unmatched_names.hpp"
+#include "runtime/functions/static_context.hpp"
+#include "runtime/sources/context.hpp"
+#include "runtime/sources/records.hpp"
+#include "runtime/sources/text_decoding.hpp"
+
+// The logical sources that stream. A record is an array with one member for each reference.
+namespace xsparql {
+namespace {
+
+std::vector<std::string> texts_of(const Sequence& strings) {
+  std::vector<std::string> texts;
+  for (const Item& string : strings) texts.emplace_back(string.text());
+  return texts;
+}
+
+// The arguments that op:csv-records and op:json-records both start with.
+struct RecordRequest {
+  static constexpr std::size_t size = 5;
+
+  explicit RecordRequest(std::span<const Sequence> arguments)
+      : location(arguments[0].first().text()),
+        references(texts_of(arguments[1])),
+        nulls(texts_of(arguments[2])),
+        encoding(arguments[3].first().text()),
+        rule(arguments[4].first().text()) {}
+
+  std::unique_ptr<Input> open(const Call& call, std::string_view accept) const {
+    Resources& resources = *call.context.services().resources;
+    return resources.open(resources.locate(location, call.statics.base_uri), accept);
+  }
+
+  std::string location;
+  std::vector<std::string> references;
+  std::vector<std::string> nulls;
+  std::string encoding;
+  std::string rule;
+};
+
+// A fault in what is made of a record gets the record's place, unless it has one in other data.
+template <class PlaceOf>
+Flow give_record(std::vector<Sequence> fields, ItemConsumer consume, PlaceOf place_of) {
+  try {
+    return consume(array_item(std::move(fields)));
+  } catch (const FatalError&) {
+    throw;
+  } catch (Error& error) {
+    if (&error.place() != &error.program_place()) throw;
+    throw std::move(error).at(place_of());
+  }
+}
+
+std::vector<std::size_t> column_positions(const RecordRequest& request,
+                                          const RecordReader& reader) {
+  const std::vector<std::string>& names = reader.columns().names();
+  std::vector<std::size_t> positions;
+  for (const std::string& reference : request.references) {
+    const auto found = std::find(names.begin(), names.end(), reference);
+    if (found == names.end()) {
+      throw Error("", "{} reads the column {}, which this file lacks", request.rule,
+                  excerpt(reference))
+          .at(reader.place())
+          .hint(hint_at(reference, names, "columns"));
+    }
+    positions.push_back(static_cast<std::size_t>(found - names.begin()));
+  }
+  return positions;
+}
+
+// Its last argument is the delimiter, or zero-length.
+Flow stream_csv_records(const Call& call, std::span<Sequence> arguments, ItemConsumer consume) {
+  const RecordRequest request(arguments);
+  CsvOptions options{.encoding = request.encoding, .skip = 0, .null = request.nulls};
+  if (const std::string_view mark = arguments[RecordRequest::size].first().text(); !mark.empty())
+    options.delimiter = mark.front();
+  const std::unique_ptr<RecordReader> reader = call.context.services().records->read_csv(
+      request.open(call, "text/csv, */*;q=0.5"), options, call.context);
+  if (reader->columns().names().empty()) return Flow::more;
+  const std::vector<std::size_t> positions = column_positions(request, *reader);
+  while (next_record(*reader, call.context)) {
+    const std::span<const RecordReader::Field> row = reader->fields();
+    std::vector<Sequence> fields(positions.size());
+    for (std::size_t i = 0; i < positions.size(); ++i) {
+      if (const RecordReader::Field& field = row[positions[i]])
+        fields[i] = literal_item(Item::string(*field));
+    }
+    if (give_record(std::move(fields), consume, [&] { return reader->place(); }) == Flow::stop)
+      return Flow::stop;
+  }
+  return Flow::more;
+}
+
+// Evaluates the references of one JSON source. Strictly, as current RML has it, numbers and
+// booleans have their datatypes and an array is no value. Else all is text, and arrays are opened.
+class JsonFields {
+ public:
+  JsonFields(const RecordRequest& request, bool is_strict, Context& context)
+      : request_(request), is_strict_(is_strict), context_(context) {
+    for (const std::string& reference : request.references)
+      fields_.push_back({json::parse_path(reference)});
+  }
+
+  std::vector<Sequence> read(const json::Value& record, const Place& place) {
+    std::vector<Sequence> values(fields_.size());
+    for (std::size_t i = 0; i < fields_.size(); ++i) {
+      found_.clear();
+      json::select(fields_[i].path.segments, record, found_, context_);
+      fields_[i].has_matched = fields_[i].has_matched || !found_.empty();
+      if (!fields_[i].has_matched) note_missing_name(fields_[i], record);
+      for (const json::Value* value : found_) {
+        if (add_literals(*value, values[i])) continue;
+        raise_or_skip(
+            Error("", "{} reads {}, which is an array or an object", request_.rule,
+                  excerpt(request_.references[i]))
+                .at(place)
+                .hint("add [*] for the members of an array, or .name for one of an object"),
+            context_);
+      }
+    }
+    return values;
+  }
+
+  void report_unmatched(const Place& file) const {
+    for (std::size_t i = 0; i < fields_.size(); ++i) {
+      const Field& field = fields_[i];
+      if (field.has_matched || field.missing.empty()) continue;
+      report_unmatched_name({request_.rule, request_.references[i], field.missing, file},
+                            field.present, request_.references, context_);
+    }
+  }
+
+ private:
+  struct Field {
+    json::Path path;
+    bool has_matched = false;
+    // The furthest name of the path that a record has lacked, and those that were there instead.
+    std::size_t depth = 0;
+    std::string missing;
+    std::set<std::string> present;
+  };
+
+  void note_missing_name(Field& field, const json::Value& record) {
+    constexpr std::size_t most_names = 200;
+    const std::span<const json::Segment> segments = field.path.segments;
+    json::Nodes reached;
+    std::size_t depth = segments.size();
+    while (reached.empty()) json::select(segments.first(--depth), record, reached, context_);
+    if (depth < field.depth) return;
+    if (std::exchange(field.depth, depth) < depth) field.present.clear();
+    const json::Selector& selector = segments[depth].selectors.front();
+    field.missing = selector.kind == json::Selector::Kind::name ? selector.name : "";
+    for (const json::Value& member : reached.front()->children) {
+      if (!member.key.empty() && field.present.size() < most_names)
+        field.present.insert(member.key);
+    }
+  }
+
+  bool add_literals(const json::Value& value, Sequence& literals) const {
+    if (value.kind == JsonKind::array && !is_strict_) {
+      return std::all_of(value.children.begin(), value.children.end(),
+                         [&](const json::Value& member) { return add_literals(member, literals); });
+    }
+    if (value.kind == JsonKind::array || value.kind == JsonKind::object) return false;
+    const std::vector<std::string>& nulls = request_.nulls;
+    if (value.kind != JsonKind::null && std::count(nulls.begin(), nulls.end(), value.text) == 0)
+      literals.push_back(literal_item(Item::string(value.text), datatype_of(value)));
+    return true;
+  }
+
+  Type datatype_of(const json::Value& value) const {
+    if (!is_strict_ || value.kind == JsonKind::string) return Type::string;
+    if (value.kind == JsonKind::boolean) return Type::boolean;
+    return value.text.find_first_of(".eE") == std::string::npos ? Type::integer : Type::xs_double;
+  }
+
+  const RecordRequest& request_;
+  bool is_strict_;
+  Context& context_;
+  std::vector<Field> fields_;
+  json::Nodes found_;
+};
+
+json::Layout layout_of(const Input::Origin& origin) {
+  const auto names_lines = [](std::string_view name) {
+    return name.ends_with("jsonl") || name.ends_with("ndjson");
+  };
+  return names_lines(origin.extension) || names_lines(origin.media_type) ? json::Layout::lines
+                                                                         : json::Layout::one_value;
+}
+
+// Its last arguments are the iterator, and whether to read strictly.
+Flow stream_json_records(const Call& call, std::span<Sequence> arguments, ItemConsumer consume) {
+  const RecordRequest request(arguments);
+  const std::string_view iterator = arguments[RecordRequest::size].first().text();
+  JsonFields fields(request, arguments[RecordRequest::size + 1].first().as_boolean(), call.context);
+  const std::unique_ptr<Input> bytes = request.open(call, "application/json, */*;q=0.5");
+  const std::unique_ptr<Input> text = decode_text(
+      *bytes, {.encoding = request.encoding, .hint = "rml:encoding names another encoding"});
+  Place place{bytes->origin().name};
+  const auto give = [&](const json::Value& record, std::uint64_t line) {
+    place.line = line;
+    return give_record(fields.read(record, place), consume, [&] { return place; });
+  };
+  if (json::each_record(*text, layout_of(bytes->origin()), json::parse_path(iterator), give,
+                        call.context) == Flow::stop) {
+    return Flow::stop;
+  }
+  if (place.line == 0) warn_of_no_records(request.rule, iterator, place, call.context);
+  fields.report_unmatched({place.file});
+  return Flow::more;
+}
+
+template <Builtin::Stream Stream>
+Many<One<Type::array>> all_records(const Call& call, Rest<Sequence> arguments) {
+  return collect_items([&](ItemConsumer consume) { return Stream(call, arguments, consume); });
+}
+
+Sequence record_field(const Array& record, std::int64_t position) { return record.at(position); }
+
+}  // namespace
+
+void add_record_sources(FunctionLibrary& library) {
+  library.add<all_records<stream_csv_records>>({.name = "op:csv-records"});
+  library.set_stream("op:csv-records", stream_csv_records);
+  library.add<all_records<stream_json_records>>({.name = "op:json-records"});
+  library.set_stream("op:json-records", stream_json_records);
+  library.add<record_field>({.name = "op:field"});
+}
+
+}  // namespace xsparql

@@ -1,0 +1,1 @@
+xsparql_conformance(xsparql_api xsparql_support xsparql_mappings xsparql_rdf xsparql_records)
