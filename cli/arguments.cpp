@@ -212,8 +212,11 @@ class ArgumentParser {
     add_option("--dbUser", "", "", database.user);
     add_option("--dbConfig", "", "", database.config_file);
     add_flag("--dbPass", "", invocation_.asks_for_password);
-    add_flag("--rewrite-only,-a,--ast,--dot", "",
-             [this] { invocation_.command = Command::explain; });
+    add_flag("--rewrite-only,-a,--ast", "", [this] { invocation_.command = Command::explain; });
+    add_flag("--dot", "", [this] {
+      invocation_.command = Command::explain;
+      run_.to = "dot";
+    });
     add_flag("-d,--debug", "", run_.profile);
     add_flag("-v,--verbose,-p,-l", "", [] {});
     add_option("--tdbdir", "", "", [](const std::string&) {});

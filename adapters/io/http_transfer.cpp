@@ -9,7 +9,6 @@
 #include "runtime/model/uri.hpp"
 
 namespace xsparql::io {
-namespace {
 
 template <auto Release>
 struct CurlRelease {
@@ -22,7 +21,7 @@ template <class T, auto Release>
 using CurlHandle = std::unique_ptr<T, CurlRelease<Release>>;
 
 template <class T>
-T* allocated(T* handle) {
+static T* allocated(T* handle) {
   if (handle == nullptr) throw std::bad_alloc();
   return handle;
 }
@@ -63,8 +62,6 @@ class ParsedUrl {
 
   CurlHandle<CURLU, curl_url_cleanup> url_{allocated(curl_url())};
 };
-
-}  // namespace
 
 HttpConnections::HttpConnections(const HttpOptions& options, InterruptCheck check_interrupt)
     : options_(options), check_interrupt_(std::move(check_interrupt)) {

@@ -103,6 +103,7 @@ std::string address_of_folder(const std::string& folder, std::string address,
 SystemResources::SystemResources(Options options)
     : policy_(std::move(options.policy)),
       check_interrupt_(std::move(options.check_interrupt)),
+      prefetcher_(policy_, options.http, check_interrupt_),
       http_(policy_, std::move(options.http), check_interrupt_),
       may_read_standard_input_(options.standard_input) {}
 
@@ -153,8 +154,18 @@ std::unique_ptr<Input> SystemResources::open(const std::string& uri, std::string
   if (uri == standard_input_uri) return decompress(open_standard_input());
   const std::optional<AccessPolicy::Target> target = policy_.route(uri);
   if (!target) refuse_scheme(uri);
-  if (target->path.empty()) return http_.get(uri, accept);
-  return decompress(open_file(target->path, std::move(origin)));
+  if (!target->path.empty()) return decompress(open_file(target->path, std::move(origin)));
+  std::unique_ptr<Input> fetched = prefetcher_.take(uri, accept);
+  return fetched ? std::move(fetched) : http_.get(uri, accept);
+}
+
+void SystemResources::announce(std::span<const std::string> uris) {
+  std::vector<std::string> remote;
+  for (const std::string& uri : uris) {
+    const std::optional<AccessPolicy::Target> target = policy_.route(uri);
+    if (target && target->path.empty() && !texts_.contains(uri)) remote.push_back(uri);
+  }
+  prefetcher_.announce(remote);
 }
 
 std::unique_ptr<Input> SystemResources::open_file(const std::string& path,

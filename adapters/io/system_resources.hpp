@@ -5,6 +5,7 @@
 
 #include "adapters/io/access_policy.hpp"
 #include "adapters/io/http_client.hpp"
+#include "adapters/io/prefetcher.hpp"
 #include "runtime/sources/resources.hpp"
 
 namespace xsparql::io {
@@ -39,6 +40,7 @@ class SystemResources final : public Resources {
 
   std::string locate(std::string_view reference, std::string_view base) override;
   std::unique_ptr<Input> open(const std::string& uri, std::string_view accept) override;
+  void announce(std::span<const std::string> uris) override;
   // It also reads Saxon's `folder?select=*.xml;recurse=yes`.
   std::vector<std::string> list(const std::string& uri) override;
 
@@ -49,6 +51,7 @@ class SystemResources final : public Resources {
 
   AccessPolicy policy_;
   InterruptCheck check_interrupt_;
+  Prefetcher prefetcher_;
   HttpClient http_;
   std::unordered_map<std::string, Text> texts_;
   bool may_read_standard_input_;

@@ -39,10 +39,23 @@ class SelectWriter {
     text += selection(select);
     text += " FROM " + tables();
     if (!select.conditions.empty()) text += " WHERE " + connected(select.conditions, " AND ");
+    text += first_rows(select);
     return {std::move(text), std::move(slots_)};
   }
 
  private:
+  // The other products have no LIMIT.
+  std::string first_rows(const Select& select) {
+    if (!select.limit || dialect_.product() > Product::mysql) return "";
+    std::vector<std::string> keys;
+    keys.reserve(select.order.size());
+    for (const auto& [key, direction] : select.order) {
+      keys.push_back(operand(key) + (direction == Direction::descending ? " DESC" : ""));
+    }
+    return fmt::format("{}{} LIMIT {}", keys.empty() ? "" : " ORDER BY ", join_names(keys, ", "),
+                       *select.limit);
+  }
+
   std::string selection(const Select& select) {
     std::vector<std::string> parts;
     if (select.all_columns) {

@@ -82,9 +82,7 @@ Compilation::Compilation(const Source& source, Options options, Purpose purpose,
   } else {
     compile_modules(source, std::move(host), purpose);
   }
-  if (purpose == Purpose::check) return;
-  if (options_.optimize) optimizer::optimize(program_);
-  executable_ = std::make_unique<execution::Executable>(program_);
+  if (purpose == Purpose::run) executable_ = std::make_unique<execution::Executable>(program_);
 }
 
 void Compilation::compile_mapping(const Source& source, Purpose purpose) {
@@ -95,6 +93,7 @@ void Compilation::compile_mapping(const Source& source, Purpose purpose) {
       source, options_, session.context(),
       purpose == Purpose::check ? reachable_databases(session, options_) : &session.databases());
   program_ = std::move(mapping.program);
+  if (purpose == Purpose::run && options_.optimize) optimizer::optimize(program_);
   home_.prefixes = std::move(mapping.prefixes);
   home_.is_mapping = true;
   home_.is_distinct = mapping.is_distinct;
@@ -164,6 +163,10 @@ void Compilation::lower(analysis::ModuleSet& modules, Purpose purpose) {
                 .endpoint = options_.endpoint,
                 .warn = [&](const Error& warning) { session.context().warn(warning); }});
   if (purpose == Purpose::check && databases != nullptr) check_sql_names(program_, *databases);
+  // Under --compat a column is untyped text, so the database's meaning is never ours.
+  if (purpose == Purpose::run && options_.optimize) {
+    optimizer::optimize(program_, options_.compat ? nullptr : databases);
+  }
 }
 
 std::shared_ptr<const inference::Reasoner> compile_rules(const Options& options, const Home& home) {

@@ -158,10 +158,11 @@ void run_program(const Compilation& compilation, const RunOptions& options, Sess
 }
 
 void explain_program(const Compilation& compilation, const RunOptions& options, Session& session) {
-  if (!options.to.empty()) choose("--to of explain", options.to, {"text"});
+  if (!options.to.empty()) choose("--to of explain", options.to, {"text", "dot"});
   Databases& databases = session.databases();
-  const std::string plan = ir::print(
-      compilation.program(), {.databases = databases.is_configured() ? &databases : nullptr});
+  const auto print = options.to == "dot" || options.output.ends_with(".dot") ? ir::draw : ir::print;
+  const std::string plan =
+      print(compilation.program(), {.databases = databases.is_configured() ? &databases : nullptr});
   const std::unique_ptr<io::Destination> output = open_output(options);
   output->write(plan);
   output->commit();

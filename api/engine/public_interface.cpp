@@ -1,5 +1,6 @@
 #include "adapters/io/destination.hpp"
 #include "adapters/sql/java_settings.hpp"
+#include "api/engine/host_domain.hpp"
 #include "api/engine/jobs.hpp"
 #include "api/engine/large_stack.hpp"
 #include "api/engine/settings.hpp"
@@ -132,6 +133,10 @@ std::string JavaDatabase::url() const {
     if (!config_file.empty()) sql::read_java_settings(config_file, settings);
     return sql::database_url(settings);
   });
+}
+
+void register_domain(std::unique_ptr<const AnnotationDomain> domain) {
+  failing_publicly([&] { annotations::register_domain(engine::adapt_domain(std::move(domain))); });
 }
 
 std::string_view version() { return XSPARQL_VERSION; }

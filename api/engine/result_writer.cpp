@@ -4,7 +4,6 @@
 #include "adapters/store/store.hpp"
 #include "adapters/store/store_file.hpp"
 #include "api/engine/settings.hpp"
-#include "runtime/model/characters.hpp"
 #include "runtime/sources/graph_value.hpp"
 
 namespace xsparql::engine {
@@ -65,10 +64,9 @@ ItemSink& ResultWriter::start_items() {
     throw Error("", "the result mixes RDF graphs with other items")
         .hint("return only graphs, or use string(...) for a graph's Turtle");
   }
-  const Serialization parameters = format_.for_items(settings_.serialization);
-  wants_line_break_ =
-      equal_ignoring_ascii_case(parameters.encoding, "UTF-8") &&
-      (parameters.method != Serialization::Method::text || settings_.run.to_terminal);
+  Serialization parameters = format_.for_items(settings_.serialization);
+  parameters.final_newline =
+      parameters.method != Serialization::Method::text || settings_.run.to_terminal;
   items_ = context_.services().xml->serializer(parameters, output_);
   return *items_;
 }
@@ -122,9 +120,7 @@ void ResultWriter::finish() {
   if (is_written_) return;
   if (!graphs_ && !items_ && format_.demands_graphs()) start_graphs();
   if (graphs_) return graphs_->finish();
-  const bool is_empty = !items_;
   items().finish();
-  if (wants_line_break_ && !is_empty) output_.write('\n');
 }
 
 }  // namespace xsparql::engine

@@ -54,7 +54,6 @@ class ResultWriter final : public execution::ResultSink {
   std::unique_ptr<rdf::QuadWriter> graphs_;
   bool has_named_graphs_ = false;
   bool is_written_ = false;
-  bool wants_line_break_ = false;
 };
 
 }  // namespace xsparql::engine

@@ -30,6 +30,7 @@ rdf::SyntaxOptions syntax_options(const Options& options, const Home& home) {
                             .base = options.base,
                             .prefixes = home.prefixes,
                             .skip_bad_records = options.skip_bad_records,
+                            .xml = {.external_entities = options.external_entities},
                             .domain = annotation_domain(options),
                             .annotations = annotation_form(options)};
   if (!options.default_annotation.empty()) {
@@ -40,10 +41,12 @@ rdf::SyntaxOptions syntax_options(const Options& options, const Home& home) {
   return syntax;
 }
 
-sql::DatabaseOptions database_options(const Options& options, const Home& home) {
+sql::DatabaseOptions database_options(const Options& options, const Home& home,
+                                      const Context& context) {
   sql::DatabaseOptions databases{
       .base_folder = uri_to_path(resolve_uri(".", home.uri)).value_or(""),
-      .compat = options.compat};
+      .compat = options.compat,
+      .check_interrupt = [&context] { context.check_interrupt(); }};
   for (const auto& [name, url] : options.databases) databases.databases.push_back({name, url});
   if (!options.sandbox.empty()) databases.sandbox = options.sandbox;
   return databases;
@@ -75,7 +78,7 @@ Session::Session(const Options& options, const Home& home)
       xml_({.external_entities = options.external_entities}),
       rdf_(syntax_options(options, home)),
       endpoints_(resources_.http()),
-      databases_(sql::make_databases(database_options(options, home))),
+      databases_(sql::make_databases(database_options(options, home, context_))),
       store_(store::make_store(store_options(options, home))),
       context_({.resources = &resources_,
                 .xml = &xml_,

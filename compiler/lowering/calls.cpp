@@ -96,7 +96,7 @@ std::shared_ptr<const Signature> callee_signature(const Callee& callee, std::siz
 
 // The built-ins that need not hold their argument have forms of their own.
 std::optional<ir::Expr> as_streaming_form(Name name, std::vector<ir::Expr>& arguments,
-                                          SourceSpan span) {
+                                          SourceSpan span, const StaticContext& statics) {
   if (name.uri() != vocabulary::fn) return std::nullopt;
   const std::string_view local = name.local();
   if (local == "true" || local == "false") return constant(span, Item::boolean(local == "true"));
@@ -106,6 +106,14 @@ std::optional<ir::Expr> as_streaming_form(Name name, std::vector<ir::Expr>& argu
   if (local == "head") return measure(ir::Measure::Kind::first, std::move(arguments[0]));
   if (local == "not") return negation(std::move(arguments[0]));
   if (local == "boolean") return all_of(span, std::move(arguments));
+  if (arguments.size() != 1 || statics.collation != nullptr) return std::nullopt;
+  using Kind = ir::Measure::Kind;
+  for (const auto& [function, kind] : {std::pair{"sum", Kind::sum},
+                                       {"avg", Kind::average},
+                                       {"min", Kind::least},
+                                       {"max", Kind::greatest}}) {
+    if (local == function) return ir::Expr(span, ir::Measure{kind, std::move(arguments[0])});
+  }
   return std::nullopt;
 }
 
@@ -117,7 +125,8 @@ ir::Expr call_builtin(const Builtin& builtin, std::vector<ir::Expr> arguments, S
       focus = lowerer.call("fn:string", span, std::move(focus));
     arguments.push_back(std::move(focus));
   }
-  if (std::optional<ir::Expr> form = as_streaming_form(builtin.name, arguments, span))
+  if (std::optional<ir::Expr> form =
+          as_streaming_form(builtin.name, arguments, span, lowerer.statics()))
     return std::move(*form);
   return lowerer.call(builtin, span, std::move(arguments));
 }

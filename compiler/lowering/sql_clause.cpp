@@ -128,8 +128,11 @@ class SqlClauseLowerer {
     try {
       const auto statement = databases->prepare(scan_.select, *tables);
       for (const sql::ResultColumn& column : statement->columns()) {
+        scan_.select.columns.push_back(
+            {.kind = Kind::column, .span = span_, .path = {column.table, column.name}});
         declare_column({.span = span_, .local = fmt::format("{}.{}", column.table, column.name)});
       }
+      scan_.select.all_columns = false;
     } catch (Error& error) {
       error.locate(span_);
       throw;

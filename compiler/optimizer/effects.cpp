@@ -61,8 +61,10 @@ bool is_harmless(const ir::Expr& expr) {
       harmless = harmless && compare->kind >= ir::Compare::Kind::same_term;
     } else if (const auto* logical = part.as<ir::Logical>()) {
       harmless = harmless && logical->three_valued;
+    } else if (const auto* measure = part.as<ir::Measure>()) {
+      harmless = harmless && measure->kind <= ir::Measure::Kind::first;
     } else {
-      harmless = harmless && part.is<ir::Constant, ir::Read, ir::Coalesce, ir::Measure>();
+      harmless = harmless && part.is<ir::Constant, ir::Read, ir::Coalesce>();
     }
   };
   ir::for_each_node(expr, {.expr = check});

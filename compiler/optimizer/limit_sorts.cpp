@@ -9,8 +9,9 @@ void limit_sorts(ir::Program& program) {
       auto* sort = plan[i - 1].as<ir::Sort>();
       const auto* slice = plan[i].as<ir::Slice>();
       std::uint64_t wanted = 0;
-      if (sort != nullptr && slice != nullptr && slice->limit &&
-          !__builtin_add_overflow(slice->offset, *slice->limit, &wanted)) {
+      // The order of XQuery's keys may depend on all of them, if they are terms of mixed types.
+      if (sort != nullptr && sort->rules == ir::KeyRules::terms && slice != nullptr &&
+          slice->limit && !__builtin_add_overflow(slice->offset, *slice->limit, &wanted)) {
         sort->limit = wanted;
       }
     }

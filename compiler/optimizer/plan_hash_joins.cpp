@@ -1,16 +1,11 @@
 #include <algorithm>
 
+#include "compiler/optimizer/comparison.hpp"
 #include "compiler/optimizer/loop_nest.hpp"
 #include "compiler/optimizer/passes.hpp"
 
 namespace xsparql::optimizer {
 namespace {
-
-const ir::Compare* as_equality(const ir::Operator& op) {
-  const auto* select = op.as<ir::Select>();
-  const auto* compare = select == nullptr ? nullptr : select->condition.as<ir::Compare>();
-  return compare != nullptr && compare->comparator == Comparator::equal ? compare : nullptr;
-}
 
 class HashJoinPlanner final : public LoopNest {
  public:
@@ -75,26 +70,47 @@ class HashJoinPlanner final : public LoopNest {
     return true;
   }
 
-  std::vector<ir::HashJoin::Key> find_keys(const Build& build, const ir::Plan& plan) const {
+  // Equalities if there are any, and else inequalities.
+  std::vector<ir::HashJoin::Key> find_keys(const Build& build, const ir::Plan& plan) {
     std::vector<ir::HashJoin::Key> keys;
-    ir::Variables later;
     for (std::size_t i = build.end; i < plan.size() && !ir::sees_whole_stream(plan[i]); ++i) {
-      later.merge(ir::bound_variables(plan[i]));
-      const ir::Compare* equality = as_equality(plan[i]);
-      if (equality == nullptr || !purity().is_pure(plan[i])) continue;
-      for (const auto& [own, other] : {std::pair(&equality->left, &equality->right),
-                                       std::pair(&equality->right, &equality->left)}) {
-        const ir::Variables key = ir::free_variables(*own);
-        const ir::Variables probe = ir::free_variables(*other);
-        if (ir::intersect(key, later) || ir::intersect(probe, later) ||
-            ir::intersect(probe, build.bound))
-          continue;
-        if (!ir::intersect(key, build.bound) || !can_build(key, build)) continue;
-        keys.push_back({equality->kind, *own, *other,
-                        equality->statics ? equality->statics->collation : nullptr});
+      const std::optional<Comparison> comparison = as_comparison(plan[i]);
+      if (!comparison || comparison->comparator == Comparator::not_equal ||
+          !purity().is_pure(plan[i]))
+        continue;
+      const auto between = std::span(plan).subspan(build.end, i - build.end);
+      for (const Comparison& each : {*comparison, comparison->mirrored()}) {
+        std::optional<ir::Expr> key = before(between, *each.left);
+        std::optional<ir::Expr> probe = before(between, *each.right);
+        if (!key || !probe || ir::intersect(ir::free_variables(*probe), build.bound)) continue;
+        const ir::Variables read = ir::free_variables(*key);
+        if (!ir::intersect(read, build.bound) || !can_build(read, build)) continue;
+        keys.push_back(
+            {each.kind, each.comparator, std::move(*key), std::move(*probe), each.collation});
       }
     }
+    const auto is_inequality = [](const ir::HashJoin::Key& key) {
+      return key.comparator != Comparator::equal;
+    };
+    if (!std::all_of(keys.begin(), keys.end(), is_inequality)) std::erase_if(keys, is_inequality);
     return keys;
+  }
+
+  // An operand as it can be evaluated before some operators: with those of their Lets that it
+  // needs.
+  std::optional<ir::Expr> before(std::span<const ir::Operator> operators, const ir::Expr& operand) {
+    ir::Variables needed = ir::free_variables(operand);
+    ir::Plan lets;
+    for (auto op = operators.rbegin(); op != operators.rend(); ++op) {
+      if (!ir::intersect(needed, ir::bound_variables(*op))) continue;
+      if (!op->is<ir::Let>() || !purity().is_pure(*op)) return std::nullopt;
+      needed.merge(ir::free_variables(*op));
+      lets.insert(lets.begin(), *op);
+    }
+    ir::Expr copy =
+        lets.empty() ? operand : ir::Expr(operand.span(), ir::Loop{std::move(lets), operand});
+    ir::rename_definitions(copy, program());
+    return copy;
   }
 
   static void replace(ir::Plan& plan, const Build& build, std::vector<ir::HashJoin::Key> keys) {
@@ -110,8 +126,9 @@ class HashJoinPlanner final : public LoopNest {
 
 }  // namespace
 
-// A scan that a loop repeats, and that an equality ties to that loop, is read once into a hash
-// table. The scan may be nested anywhere: the table lasts as long as its inputs stay the same.
+// A scan that a loop repeats, and that a comparison ties to that loop, is read once into a hash
+// table or a sorted one. The scan may be nested anywhere: the table lasts as long as its inputs
+// stay the same.
 void plan_hash_joins(ir::Program& program) { HashJoinPlanner(program).walk(); }
 
 }  // namespace xsparql::optimizer

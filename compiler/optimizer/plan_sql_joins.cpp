@@ -2,6 +2,7 @@
 
 #include "compiler/optimizer/loop_nest.hpp"
 #include "compiler/optimizer/passes.hpp"
+#include "compiler/optimizer/sql_facts.hpp"
 #include "runtime/ir/sql_statements.hpp"
 
 namespace xsparql::optimizer {
@@ -41,11 +42,7 @@ class SqlJoinPlanner final : public LoopNest {
 
   // A function may be an aggregate, which would then see the rows of all the keys.
   bool can_read_whole(const ir::SqlScan& scan) const {
-    const auto is_column = [](const sql::Expr& column) {
-      return column.kind == sql::Expr::Kind::column;
-    };
-    return !scan.statement &&
-           std::all_of(scan.select.columns.begin(), scan.select.columns.end(), is_column) &&
+    return is_plain(scan) &&
            std::all_of(scan.parameters.begin(), scan.parameters.end(),
                        [&](const ir::Expr& parameter) { return purity().is_pure(parameter); });
   }

@@ -110,7 +110,7 @@ struct Loop {
 
 // What can be had from a sequence without holding it.
 struct Measure {
-  enum class Kind : std::uint8_t { exists, count, first };
+  enum class Kind : std::uint8_t { exists, count, first, sum, average, least, greatest };
   Kind kind;
   Expr input;
   auto parts() { return std::tie(input); }

@@ -108,17 +108,33 @@ struct SqlScan {
   // The conditions `column = parameter` whose parameters change while all else stays the same.
   // If it is set, even to none, the table may be read once without them and joined by hash.
   std::optional<std::vector<std::size_t>> join_conditions;
-  auto parts() { return std::tie(tables, statement, parameters, columns, row); }
+  // The keys that are likely to be asked for, each as an array, so that they can be sent in
+  // batches.
+  std::optional<Expr> forecast;
+  auto parts() { return std::tie(tables, statement, parameters, forecast, columns, row); }
 };
 
 // A SELECT sent to a SPARQL service.
 struct RemoteScan {
+  // The same question for many tuples at once: the query, followed by VALUES for these variables
+  // and for `row_variable`, which tells whose answer a solution is.
+  struct Batch {
+    static constexpr std::string_view row_variable = "_row";
+    Expr query;
+    std::vector<std::string> names;
+    std::vector<Expr> keys;        // The terms that each variable may have.
+    std::optional<Expr> forecast;  // As for SqlScan. Without it nothing is batched.
+    auto parts() { return std::tie(query, keys, forecast); }
+  };
   Expr endpoint;
   Expr query;
+  std::optional<Batch> batch;
   std::vector<std::string> names;  // In the answer, of each variable.
   std::vector<Variable> variables;
   bool silent = false;
-  auto parts() { return std::tie(endpoint, query, variables); }
+  // It is a SERVICE, whose solutions join with those before it.
+  bool is_joined = false;
+  auto parts() { return std::tie(endpoint, query, batch, variables); }
 };
 
 // Joins.
@@ -139,16 +155,27 @@ struct Join {
 // It only narrows the search: the comparisons stay behind it as Selects. So a key that fails, or a
 // pair that cannot be compared, just passes, and raises its error where the plain plan would.
 struct HashJoin {
+  // `build comparator probe`. All but an equality use a sorted side in place of a hash table.
   struct Key {
-    Compare::Kind kind;
+    std::optional<Compare::Kind> kind;  // None for SPARQL's operators.
+    Comparator comparator = Comparator::equal;
     Expr build;
     Expr probe;
     const Collation* collation = nullptr;
     auto parts() { return std::tie(build, probe); }
   };
+  // With this, it gives one tuple: how many tuples of `build` pass the one key's comparison.
+  struct Tally {
+    Expr condition;
+    Variable count;
+    auto parts() { return std::tie(condition, count); }
+  };
   Plan build;
   std::vector<Key> keys;
-  auto parts() { return std::tie(build, keys); }
+  std::optional<Tally> tally;
+  auto parts() { return std::tie(build, keys, tally); }
+
+  static bool is_sorted(const Key& key) { return !key.kind || key.comparator != Comparator::equal; }
 };
 
 struct Union {

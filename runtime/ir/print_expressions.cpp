@@ -56,9 +56,8 @@ class ExprPrinter {
   }
   std::string operator()(const Compare& compare) const {
     constexpr std::array<std::string_view, 6> of_values{"eq", "ne", "lt", "le", "gt", "ge"};
-    constexpr std::array<std::string_view, 6> general{"=", "!=", "<", "<=", ">", ">="};
     const std::array<std::string_view, 4> signs{word_for(compare.comparator, of_values),
-                                                word_for(compare.comparator, general), "same-term",
+                                                sign_of(compare.comparator), "same-term",
                                                 "compatible"};
     return infix(compare.left, word_for(compare.kind, signs), compare.right);
   }
@@ -93,7 +92,8 @@ class ExprPrinter {
     return plan + (plan.empty() ? "" : "\n") + hanging("return", text(loop.result));
   }
   std::string operator()(const Measure& measure) const {
-    return call(word_for(measure.kind, std::array<std::string_view, 3>{"exists", "count", "head"}),
+    return call(word_for(measure.kind, std::array<std::string_view, 7>{"exists", "count", "head",
+                                                                       "sum", "avg", "min", "max"}),
                 measure.input);
   }
   std::string operator()(const Once& once) const { return call("once", once.input); }
@@ -110,6 +110,14 @@ class ExprPrinter {
   }
   std::string operator()(const CallBuiltin& builtin) const {
     std::string_view name = builtin.function->declaration.name;
+    if (name == "op:announce") return "announce the addresses to come";
+    if (name == "op:dataset") {
+      const auto* named = builtin.arguments[1].as<Constant>();
+      std::vector<std::string> sources{text(builtin.arguments[0])};
+      if (named == nullptr || !named->value.empty())
+        sources.push_back("named " + text(builtin.arguments[1]));
+      return bracketed("dataset(", sources, ")");
+    }
     if (name.starts_with("fn:")) name.remove_prefix(3);
     return call(name, builtin.arguments);
   }
@@ -177,6 +185,10 @@ class ExprPrinter {
 };
 
 }  // namespace
+
+std::string_view sign_of(Comparator comparator) {
+  return word_for(comparator, std::array<std::string_view, 6>{"=", "!=", "<", "<=", ">", ">="});
+}
 
 std::string Printer::text(const Expr& expr) { return expr.visit(ExprPrinter(*this)); }
 

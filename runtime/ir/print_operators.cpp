@@ -61,8 +61,11 @@ class OperatorPrinter {
   }
   std::string operator()(const RemoteScan& scan) const {
     const std::string endpoint = text(scan.endpoint);
-    return block(fmt::format("service {} for {}", endpoint, joined(printer_.texts(scan.variables))),
-                 {text(scan.query)});
+    const std::string heading =
+        fmt::format("service {} for {}", endpoint, joined(printer_.texts(scan.variables)));
+    if (!scan.batch || !scan.batch->forecast) return block(heading, {text(scan.query)});
+    return block(heading, {text(scan.batch->query), "with batches of VALUES for " +
+                                                        joined(printer_.texts(scan.batch->keys))});
   }
   std::string operator()(const Join& join) const {
     return block(join.kind == Join::Kind::left ? "left join" : "dependent join",
@@ -71,9 +74,17 @@ class OperatorPrinter {
   std::string operator()(const HashJoin& join) const {
     const std::string build = printer_.text(join.build);
     std::vector<std::string> keys;
-    for (const HashJoin::Key& key : join.keys)
-      keys.push_back(joined({text(key.build), text(key.probe)}, " = "));
-    return block("hash join on " + joined(keys, " and "), {build});
+    for (const HashJoin::Key& key : join.keys) {
+      keys.push_back(
+          joined({text(key.build), std::string(sign_of(key.comparator)), text(key.probe)}, " "));
+    }
+    const std::string heading = fmt::format(
+        "{} on {}", HashJoin::is_sorted(join.keys.front()) ? "sorted join" : "hash join",
+        joined(keys, " and "));
+    return block(join.tally ? fmt::format("count {} by binary search in {}",
+                                          text(join.tally->count), heading)
+                            : heading,
+                 {build});
   }
   std::string operator()(const Union& all) const {
     std::vector<std::string> lines;
@@ -170,13 +181,12 @@ class OperatorPrinter {
       return scan.join_conditions.has_value();
     }
     const SqlStatements statements = prepare_statements(scan, *tables, *databases);
-    if (statements.whole) lines.push_back(statements.whole->text());
-    if (!statements.whole) {
-      lines.push_back(statements.direct->text());
-    } else if (const std::size_t budget = statements.direct_budget();
-               budget != 0 && !statements.keys.empty()) {
-      lines.push_back(
-          fmt::format("but for the first {} keys: {}", budget, statements.direct->text()));
+    lines.push_back((statements.whole ? statements.whole : statements.direct)->text());
+    if (statements.whole && !statements.keys.empty() && statements.direct_budget() != 0) {
+      lines.push_back(fmt::format("but for the first {} keys: {}", statements.direct_budget(),
+                                  statements.direct->text()));
+      if (scan.forecast)
+        lines.emplace_back("and the rest in batches, if they are few for a table of this size");
     }
     if (!statements.obstacle.empty())
       lines.push_back("sent for each tuple, as " + statements.obstacle);
@@ -188,11 +198,13 @@ class OperatorPrinter {
 
 }  // namespace
 
+std::string Printer::text(const Operator& op) { return op.visit(OperatorPrinter(*this)); }
+
 std::string Printer::text(const Plan& plan) {
   std::vector<std::string> lines;
   std::chrono::steady_clock::duration before{};
   for (const Operator& op : plan) {
-    std::string& line = lines.emplace_back(op.visit(OperatorPrinter(*this)));
+    std::string& line = lines.emplace_back(text(op));
     if (options_.profile == nullptr) continue;
     const auto found = options_.profile->find(&op);
     const OperatorCost cost = found == options_.profile->end() ? OperatorCost() : found->second;

@@ -62,7 +62,13 @@ std::string print(const Program& program, const PrintOptions& options) {
     text += hanging(name + " :=", printer.text(*global.value)) + "\n";
   }
   for (const Lambda& function : program.functions) text += printer.text(function) + "\n";
-  return text + printer.text(program.body) + "\n";
+  text += printer.text(program.body) + "\n";
+  for (const Remark& remark : program.remarks) {
+    const Place place = remark.span.file->place(remark.span.begin, remark.span.end);
+    text += fmt::format("{}:{}:{}: stays a loop: {}\n", place.file, place.line, place.column,
+                        remark.text);
+  }
+  return text;
 }
 
 }  // namespace xsparql::ir

@@ -17,4 +17,8 @@ struct PrintOptions {
 // The plan as text for people: one operator to a line, with the plans inside it indented.
 std::string print(const Program& program, const PrintOptions& options = {});
 
+// The plan in Graphviz's language. Tuples flow along solid arrows, and nested results along dashed
+// ones.
+std::string draw(const Program& program, const PrintOptions& options = {});
+
 }  // namespace xsparql::ir

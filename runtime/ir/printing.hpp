@@ -4,7 +4,7 @@
 
 #include "runtime/ir/printer.hpp"
 
-// What the two halves of the printer share.
+// What the parts of the printer share.
 namespace xsparql::ir {
 
 class Printer {
@@ -17,6 +17,7 @@ class Printer {
 
   // A text may have several lines, and ends without a line break.
   std::string text(const Expr& expr);
+  std::string text(const Operator& op);
   std::string text(const Plan& plan);
   std::string text(const Lambda& function);
   // Variables that share a name are numbered.
@@ -36,6 +37,7 @@ class Printer {
   std::map<std::string, std::size_t> name_counts_;
 };
 
+std::string_view sign_of(Comparator comparator);
 std::string joined(const std::vector<std::string>& parts, std::string_view separator = ", ");
 std::string indented(std::string_view text);
 // `head body`, on one line if that is short, and else with the body indented below.

@@ -29,6 +29,12 @@ enum class ResultKind : std::uint8_t {
   boolean,    // Of ASK.
 };
 
+// Why a scan runs anew for each tuple of the loop around it.
+struct Remark {
+  SourceSpan span;
+  std::string text;
+};
+
 // A script, query, update or mapping, with all the modules that it imports.
 struct Program {
   static constexpr std::size_t context_item = 0;  // The first global.
@@ -41,6 +47,7 @@ struct Program {
   Expr body{{}, Constant{}};
   ResultKind result = ResultKind::items;
   std::vector<std::string> columns;
+  std::vector<Remark> remarks;
 
   Variable add_variable(std::string name, Shape shape = {}) {
     variables.push_back({std::move(name), shape});

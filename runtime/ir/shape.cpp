@@ -102,6 +102,8 @@ class ShapeInference {
   }
   Shape operator()(const Measure& measure) const {
     if (measure.kind == Measure::Kind::first) return {of(measure.input).type, Occurrence::optional};
+    if (measure.kind > Measure::Kind::first)
+      return {Type::any_atomic, occurrence_from(measure.kind != Measure::Kind::sum, false)};
     return Shape::one(measure.kind == Measure::Kind::count ? Type::integer : Type::boolean);
   }
   Shape operator()(const Once& once) const { return of(once.input); }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "runtime/ir/operators.hpp"
+#include "runtime/ir/traversal.hpp"
 
 namespace xsparql::ir {
 
@@ -19,12 +19,24 @@ struct SqlStatements {
   // Why there is no `whole` although the optimizer asked for one.
   std::string obstacle;
 
-  // How many tuples get a statement of their own before `whole` is sent.
+  // How many tuples get a statement of their own before the keys are looked at together.
   std::size_t direct_budget() const;
+  // Whether it is cheaper to ask for this many keys, in batches, than to read the whole table.
+  bool prefers_batches(std::size_t key_count) const;
+  // How many keys one statement asks for.
+  std::size_t batch_size() const;
 };
 
 SqlStatements prepare_statements(const SqlScan& scan, std::span<const sql::TableRef> tables,
                                  Databases& databases);
+
+// `whole`, but only for the keys in its parameters, which follow those of the scan.
+std::unique_ptr<sql::Statement> prepare_batch(const SqlScan& scan, std::size_t key_count,
+                                              std::span<const sql::TableRef> tables,
+                                              Databases& databases);
+
+// The variables that decide the tables, and the rows of a statement without its join conditions.
+Variables steady_inputs(const SqlScan& scan);
 
 // The tables, unless a name is computed.
 std::optional<std::vector<sql::TableRef>> constant_tables(const SqlScan& scan);

@@ -1,6 +1,7 @@
 #include "runtime/ir/traversal.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace xsparql::ir {
 namespace {
@@ -31,9 +32,10 @@ struct PartWalk {
 template <class Node>
 void read_parts(const Node& node, const PartReader& reader) {
   // The reader gets only const parts, so one walk can serve both kinds of visitor.
-  edit_parts(const_cast<Node&>(node), {.expr = [&](Expr& expr) { reader.expr(expr); },
-                                       .plan = [&](Plan& plan) { reader.plan(plan); },
-                                       .definition = reader.definition});
+  edit_parts(const_cast<Node&>(node),
+             {.expr = [&](Expr& expr) { reader.expr(expr); },
+              .plan = [&](Plan& plan) { reader.plan(plan); },
+              .definition = [&](Variable& variable) { reader.definition(variable); }});
 }
 
 template <class Node>
@@ -57,6 +59,36 @@ struct BottomUpEdit {
     for (Operator& op : plan) edit_parts(op, {*this, *this});
     edit_plan(plan);
   }
+};
+
+class Renaming {
+ public:
+  explicit Renaming(Program& program) : program_(program) {}
+
+  // A variable is defined before it is read.
+  template <class Node>
+  void apply(Node& node) {
+    if constexpr (std::is_same_v<Node, Expr>) {
+      auto* read = node.template as<Read>();
+      if (read != nullptr && names_.contains(read->variable))
+        read->variable = names_.at(read->variable);
+    }
+    edit_parts(node, {.expr = [&](Expr& expr) { apply(expr); },
+                      .plan =
+                          [&](Plan& plan) {
+                            for (Operator& op : plan) apply(op);
+                          },
+                      .definition = [&](Variable& variable) { variable = define(variable); }});
+  }
+
+ private:
+  Variable define(Variable old) {
+    const VariableInfo info = program_.info(old);
+    return names_[old] = program_.add_variable(info.name, info.shape);
+  }
+
+  Program& program_;
+  std::map<Variable, Variable> names_;
 };
 
 class FreeVariables {
@@ -106,6 +138,8 @@ void edit_exprs(Expr& expr, absl::FunctionRef<void(Expr&)> edit) {
   BottomUpEdit{edit, [](Plan&) {}}(expr);
 }
 
+void rename_definitions(Expr& expr, Program& program) { Renaming(program).apply(expr); }
+
 void for_each_node(const Expr& expr, const NodeReader& reader) {
   reader.expr(expr);
   read_nodes_below(expr, reader);
@@ -140,7 +174,9 @@ Variables free_variables(std::span<const Operator> plan) {
 
 Variables bound_variables(const Operator& op) {
   if (const auto* join = op.as<Join>()) return bound_variables(join->right);
-  if (const auto* join = op.as<HashJoin>()) return bound_variables(join->build);
+  if (const auto* join = op.as<HashJoin>()) {
+    return join->tally ? Variables{join->tally->count} : bound_variables(join->build);
+  }
   Variables bound;
   for_each_part(op, {.expr = [](const Expr&) {},
                      .plan = [](const Plan&) {},
@@ -155,6 +191,15 @@ Variables bound_variables(std::span<const Operator> plan) {
     bound.merge(bound_variables(op));
   }
   return bound;
+}
+
+std::vector<bool> find_read_variables(const Program& program) {
+  std::vector<bool> is_read(program.variables.size());
+  for_each_node(program, {.expr = [&](const Expr& expr) {
+                  if (const auto* read = expr.as<Read>())
+                    is_read[static_cast<std::size_t>(read->variable)] = true;
+                }});
+  return is_read;
 }
 
 bool intersect(const Variables& a, const Variables& b) {

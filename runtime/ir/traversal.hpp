@@ -15,9 +15,9 @@ template <template <class> class Qualified>
 struct PartVisitor {
   absl::FunctionRef<void(Qualified<Expr>&)> expr;
   absl::FunctionRef<void(Qualified<Plan>&)> plan;
-  absl::FunctionRef<void(Variable)> definition = ignore_definition;
+  absl::FunctionRef<void(Qualified<Variable>&)> definition = ignore_definition;
 
-  static void ignore_definition(Variable) {}
+  static void ignore_definition(Qualified<Variable>&) {}
 };
 using PartReader = PartVisitor<std::add_const_t>;
 using PartEditor = PartVisitor<std::type_identity_t>;
@@ -33,6 +33,10 @@ void edit_roots(Program& program, absl::FunctionRef<void(Expr&)> edit);
 void edit_plans(Program& program, absl::FunctionRef<void(Plan&)> edit);
 // Every expression at or below a node, inner ones first.
 void edit_exprs(Expr& expr, absl::FunctionRef<void(Expr&)> edit);
+
+// Gives new names to the variables that an expression defines, so that it can stand beside the one
+// that it is a copy of.
+void rename_definitions(Expr& expr, Program& program);
 
 // Calls back for every expression and operator at or below a node, outer ones first.
 struct NodeReader {
@@ -56,6 +60,9 @@ Variables free_variables(std::span<const Operator> plan);
 // Those that the operators after it can read.
 Variables bound_variables(const Operator& op);
 Variables bound_variables(std::span<const Operator> plan);
+
+// For each variable of a program, whether anything reads it.
+std::vector<bool> find_read_variables(const Program& program);
 
 bool intersect(const Variables& a, const Variables& b);
 

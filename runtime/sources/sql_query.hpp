@@ -53,6 +53,9 @@ struct Select {
   bool all_columns = false;
   std::vector<Expr> columns;
   std::vector<Expr> conditions;  // All must hold.
+  // Only the first rows, in this order, are wanted. A database may send all the rest too.
+  std::vector<std::pair<Expr, Direction>> order;
+  std::optional<std::uint64_t> limit;
 };
 
 // What the database's `=` does with a column's values.

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "compiler/lowering/sparql/operands.hpp"
+#include "compiler/lowering/sparql/select.hpp"
 #include "runtime/functions/syntax/sparql_text.hpp"
 #include "runtime/model/term.hpp"
 
@@ -14,7 +14,7 @@ class QueryWriter {
   QueryWriter(SourceSpan span, PatternContext& context)
       : span_(span), context_(context), lowerer_(context.lowerer()) {}
 
-  QueryText write_query(const ast::SparqlClause& clause) && {
+  QueryText write_query(const ast::SparqlClause& clause) {
     write_select(clause.select, clause.dataset);
     flush();
     // A base that is only the program's own file would tell the server its path.
@@ -25,6 +25,15 @@ class QueryWriter {
                                        : lowerer_.call("op:interpolate", span_, std::move(parts_))};
     for (const Name name : in_scope_) query.variables.emplace_back(name, remote_name(name));
     return query;
+  }
+
+  ir::RemoteScan::Batch write_batch(const ast::SparqlClause& clause) {
+    batched_ = &clause.select;
+    for (const ast::Pattern& element : clause.select.where.as<ast::Group>()->elements) {
+      if (const auto* triples = element.as<ast::BasicPattern>()) required_.push_back(triples);
+    }
+    ir::Expr query = write_query(clause).text;
+    return {std::move(query), std::move(key_names_), std::move(keys_)};
   }
 
  private:
@@ -83,6 +92,10 @@ class QueryWriter {
     if (variable != nullptr && !outer)
       return role == TermRole::operand ? write(variable->name) : write_bound(variable->name);
     ir::Expr terms = context_.terms_of(term, role);
+    if (takes_keys_ && !terms.is<ir::Constant>()) {
+      keys_.push_back(std::move(terms));
+      return put("?", key_names_.emplace_back(fmt::format("_k{}", keys_.size())));
+    }
     if (outer && outer->kind == Outer::Kind::maybe_unbound) {
       return write_terms(std::move(terms),
                          "?" + remote_name(lowerer_.variable_name(variable->name)));
@@ -175,7 +188,12 @@ class QueryWriter {
   void write(const ast::BasicPattern& pattern) {
     for (const ast::Statement& statement : pattern.statements) {
       if (statement.annotation) write(*statement.annotation);
-      for (const ast::Triple& triple : statement.triples) write(triple);
+      for (const ast::Triple& triple : statement.triples) {
+        const bool is_required = std::count(required_.begin(), required_.end(), &pattern) != 0;
+        const Override keyed(takes_keys_,
+                             is_required && std::holds_alternative<ast::Term>(triple.predicate));
+        write(triple);
+      }
     }
     for (auto& [variable, terms] : std::exchange(choices_, {})) {
       put("VALUES ", variable, " { ");
@@ -255,6 +273,7 @@ class QueryWriter {
   void write_select(const ast::Select& select, const std::vector<ast::DatasetClause>& dataset) {
     put(select.distinct ? "SELECT DISTINCT" : "SELECT");
     select.projection ? write_projection(*select.projection) : put(" *");
+    if (select.projection && &select == batched_) put(" ?", ir::RemoteScan::Batch::row_variable);
     const std::size_t projected = in_scope_.size();
     for (const ast::DatasetClause& clause : dataset) {
       put(clause.named ? " FROM NAMED " : " FROM ");
@@ -301,12 +320,26 @@ class QueryWriter {
   std::vector<std::pair<std::string, ir::Expr>> choices_;
   std::size_t choice_count_ = 0;
   bool needs_base_ = false;
+
+  const ast::Select* batched_ = nullptr;
+  std::vector<const ast::BasicPattern*> required_;
+  bool takes_keys_ = false;
+  std::vector<std::string> key_names_;
+  std::vector<ir::Expr> keys_;
 };
 
 }  // namespace
 
 QueryText write_query(const ast::SparqlClause& clause, PatternContext& context) {
   return QueryWriter(clause.select.span, context).write_query(clause);
+}
+
+std::optional<ir::RemoteScan::Batch> write_batch_query(const ast::SparqlClause& clause,
+                                                       PatternContext& context) {
+  const ast::SolutionModifiers& modifiers = clause.select.modifiers;
+  if (is_grouped(clause.select) || modifiers.limit || modifiers.offset != 0 || modifiers.values)
+    return std::nullopt;
+  return QueryWriter(clause.select.span, context).write_batch(clause);
 }
 
 }  // namespace xsparql::lowering

@@ -14,4 +14,10 @@ struct QueryText {
 
 QueryText write_query(const ast::SparqlClause& clause, PatternContext& context);
 
+// The same query for many outer tuples at once. An outer value in a triple that every solution must
+// match becomes a variable, since joining with it is then the same as substituting it. Nothing if
+// the query limits or groups its solutions.
+std::optional<ir::RemoteScan::Batch> write_batch_query(const ast::SparqlClause& clause,
+                                                       PatternContext& context);
+
 }  // namespace xsparql::lowering

@@ -18,11 +18,14 @@ ir::Expr service_address(const ast::Term& endpoint, PatternContext& context) {
       .at(endpoint.span());
 }
 
-Solutions remote_solutions(ir::Expr address, QueryText query, bool is_silent, SourceSpan span,
-                           Lowerer& lowerer) {
+// Completes a scan that has its address.
+Solutions remote_solutions(ir::RemoteScan scan, const ast::SparqlClause& clause, SourceSpan span,
+                           PatternContext& context) {
+  Lowerer& lowerer = context.lowerer();
   Solutions solutions;
-  ir::RemoteScan scan{
-      .endpoint = std::move(address), .query = std::move(query.text), .silent = is_silent};
+  QueryText query = write_query(clause, context);
+  scan.query = std::move(query.text);
+  scan.batch = write_batch_query(clause, context);
   for (const auto& [name, remote_name] : query.variables) {
     solutions.bindings.push_back(new_binding(name, false, lowerer));
     scan.names.push_back(remote_name);
@@ -38,8 +41,11 @@ Solutions lower_service(const ast::ServicePattern& service, SourceSpan span,
                         PatternContext& context) {
   const ast::SparqlClause clause{.select = {.span = span, .where = service.pattern}};
   ir::Expr address = service_address(service.endpoint, context);
-  return remote_solutions(std::move(address), write_query(clause, context), service.silent, span,
-                          context.lowerer());
+  return remote_solutions({.endpoint = std::move(address),
+                           .query = nothing(span),
+                           .silent = service.silent,
+                           .is_joined = true},
+                          clause, span, context);
 }
 
 Solutions lower_remote_clause(const ast::SparqlClause& clause, SourceSpan span,
@@ -47,7 +53,7 @@ Solutions lower_remote_clause(const ast::SparqlClause& clause, SourceSpan span,
   Lowerer& lowerer = context.lowerer();
   ir::Expr address = clause.endpoint ? service_address(*clause.endpoint, context)
                                      : text(span, lowerer.settings().endpoint);
-  return remote_solutions(std::move(address), write_query(clause, context), false, span, lowerer);
+  return remote_solutions({std::move(address), nothing(span)}, clause, span, context);
 }
 
 }  // namespace xsparql::lowering

@@ -40,17 +40,6 @@ void end_grouping(Grouping grouping, Solutions& solutions, SourceSpan span) {
   append(solutions.plan, std::move(after));
 }
 
-bool is_grouped(const ast::Select& select) {
-  const ast::SolutionModifiers& modifiers = select.modifiers;
-  const auto aggregates = [](const ast::Projection& each) { return has_aggregate(each.value); };
-  return !modifiers.group_by.empty() ||
-         std::any_of(modifiers.having.begin(), modifiers.having.end(), has_aggregate) ||
-         (select.projection &&
-          std::any_of(select.projection->begin(), select.projection->end(), aggregates)) ||
-         std::any_of(modifiers.order_by.begin(), modifiers.order_by.end(),
-                     [&](const ast::OrderCondition& each) { return aggregates(each.key); });
-}
-
 class SelectLowerer {
  public:
   SelectLowerer(const ast::Select& select, SelectRole role, PatternContext& context)
@@ -171,6 +160,17 @@ class SelectLowerer {
 };
 
 }  // namespace
+
+bool is_grouped(const ast::Select& select) {
+  const ast::SolutionModifiers& modifiers = select.modifiers;
+  const auto aggregates = [](const ast::Projection& each) { return has_aggregate(each.value); };
+  return !modifiers.group_by.empty() ||
+         std::any_of(modifiers.having.begin(), modifiers.having.end(), has_aggregate) ||
+         (select.projection &&
+          std::any_of(select.projection->begin(), select.projection->end(), aggregates)) ||
+         std::any_of(modifiers.order_by.begin(), modifiers.order_by.end(),
+                     [&](const ast::OrderCondition& each) { return aggregates(each.key); });
+}
 
 Selection lower_select(const ast::Select& select, SelectRole role, PatternContext& context) {
   return SelectLowerer(select, role, context).lower();

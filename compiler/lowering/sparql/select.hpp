@@ -17,6 +17,8 @@ struct Selection {
   std::vector<Name> unlisted;
 };
 
+// Whether it has GROUP BY or an aggregate.
+bool is_grouped(const ast::Select& select);
 Selection lower_select(const ast::Select& select, SelectRole role, PatternContext& context);
 
 // The parts that AnQL also allows inside a pattern.

@@ -1,6 +1,9 @@
 #include "runtime/execution/builder.hpp"
 #include "runtime/execution/run.hpp"
+#include "runtime/functions/numbers/running_extreme.hpp"
+#include "runtime/functions/numbers/running_total.hpp"
 #include "runtime/model/arithmetic.hpp"
+#include "runtime/model/atomize.hpp"
 #include "runtime/model/cast.hpp"
 #include "runtime/model/compare.hpp"
 
@@ -161,6 +164,40 @@ class ItemCount final : public Evaluator {
   bool is_held_;
 };
 
+class RunningAggregate final : public Evaluator {
+ public:
+  RunningAggregate(const ir::Measure& measure, Builder& builder)
+      : kind_(measure.kind), input_(builder.build(measure.input)) {}
+
+  Sequence evaluate(Frame& frame) const override {
+    using Kind = ir::Measure::Kind;
+    if (kind_ == Kind::least || kind_ == Kind::greatest) {
+      const auto extreme =
+          fold(RunningExtreme(kind_ == Kind::least ? Extreme::least : Extreme::greatest, nullptr),
+               frame);
+      return extreme.result();
+    }
+    const RunningTotal total = fold(RunningTotal(), frame);
+    if (kind_ == Kind::average) return located(span(), [&] { return total.average(); });
+    return total.sum().is_absent() ? Item::integer(0) : total.sum();
+  }
+
+ private:
+  template <class Running>
+  Running fold(Running running, Frame& frame) const {
+    input_->for_each(frame, [&](const Item& item) {
+      located(span(), [&] {
+        for (const Item& value : atomize(item)) running.add(value);
+      });
+      return Flow::more;
+    });
+    return running;
+  }
+
+  ir::Measure::Kind kind_;
+  EvaluatorPtr input_;
+};
+
 class RememberedValue final : public Evaluator {
  public:
   RememberedValue(const ir::Once& once, Builder& builder)
@@ -247,6 +284,8 @@ EvaluatorPtr build_node(const ir::Measure& measure, Builder& builder) {
   if (measure.kind == ir::Measure::Kind::exists) {
     return std::make_unique<AnyItem>(builder.build(measure.input));
   }
+  if (measure.kind != ir::Measure::Kind::count)
+    return std::make_unique<RunningAggregate>(measure, builder);
   if (const auto* range = measure.input.as<ir::Range>()) {
     return std::make_unique<RangeSize>(*range, builder);
   }

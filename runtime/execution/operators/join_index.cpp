@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <map>
 
-#include "runtime/execution/comparison.hpp"
 #include "runtime/execution/operators/key_table.hpp"
+#include "runtime/execution/operators/sorted_index.hpp"
+#include "runtime/execution/operators/value_class.hpp"
 #include "runtime/model/atomize.hpp"
-#include "runtime/model/cast.hpp"
 #include "runtime/model/compare.hpp"
 
 namespace xsparql::execution {
@@ -53,40 +53,13 @@ class TermIndex final : public JoinIndex {
   Postings postings_;
 };
 
-// Values of one class compare with any given value in the same way.
-struct ValueClass {
-  Type type;
-  bool is_from_term;
-
-  static ValueClass of(const Item& item) {
-    Type type = item.type() == Type::annotation ? Type::annotation : atomize_item(item).type();
-    if (is_textual(type)) {
-      type = type == Type::untyped_atomic ? type : Type::string;
-    } else if (is_atomic(type) && type != Type::xs_float) {
-      type = untyped_target(type);
-    }
-    return {type, is_term(item.type())};
-  }
-  friend auto operator<=>(const ValueClass&, const ValueClass&) = default;
-};
-
-// The type as which values of two classes are compared; Type::none if no hash can tell.
-Type meeting_type(ValueClass a, ValueClass b, CompareKind kind) {
-  if (b.type < a.type) std::swap(a, b);  // The textual types come first.
-  if (b.type == Type::annotation) return Type::none;
-  if (is_textual(b.type)) return Type::string;
-  if (a.type == Type::untyped_atomic && kind == CompareKind::general) return untyped_target(b.type);
-  if (is_textual(a.type)) return b.is_from_term ? Type::string : Type::none;
-  if (is_numeric(a.type) && is_numeric(b.type) && a.type != b.type) return Type::xs_float;
-  return a.type == b.type || (is_duration(a.type) && is_duration(b.type)) ? a.type : Type::none;
-}
-
 // How XQuery compares a value depends on what it meets: an untyped "1.0" equals the number 1 but
 // not the string "1". So the keys are kept by class, and hashed for each type as which some probe
 // meets them, when the first such probe comes.
 class ValueIndex final : public JoinIndex {
  public:
-  explicit ValueIndex(const ir::HashJoin::Key& key) : kind_(key.kind), collation_(key.collation) {}
+  explicit ValueIndex(const ir::HashJoin::Key& key)
+      : kind_(key.kind.value()), collation_(key.collation) {}
 
   void add(Row row, const Sequence& key) override {
     const Sequence values = atomize_keeping_terms(key);
@@ -132,12 +105,8 @@ class ValueIndex final : public JoinIndex {
   }
 
   std::optional<std::size_t> hash_as(Type type, const Item& item) const {
-    if (type == Type::none) return std::nullopt;
-    Item value = type == Type::string ? string_item(item) : atomize_item(item);
-    if (value.type() == Type::untyped_atomic) value = try_cast(value, type);
-    if (value.is_absent()) return std::nullopt;
-    return type == Type::xs_float ? hash_value_among_floats(value, collation_)
-                                  : hash_value(value, collation_);
+    const Item value = value_as(type, item);
+    return value.is_absent() ? std::nullopt : std::optional(hash_value(value, collation_));
   }
 
   const Hashed& hashed_as(Type type, Keys& keys) const {
@@ -160,20 +129,29 @@ class ValueIndex final : public JoinIndex {
 
 }  // namespace
 
+std::size_t Candidates::take_matches() {
+  std::size_t taken = 0;
+  for (const std::span<const Row> rows : std::exchange(matches_, {})) taken += rows.size();
+  count_ -= taken;
+  return taken;
+}
+
 std::span<const Row> Candidates::merge(std::vector<Row>& storage) const {
-  if (lists_.size() == 1) return lists_.front();
-  for (const std::span<const Row> rows : lists_)
-    storage.insert(storage.end(), rows.begin(), rows.end());
+  if (lists_.size() == 1 && matches_.empty()) return lists_.front();
+  for (const auto* lists : {&lists_, &matches_}) {
+    for (const std::span<const Row> rows : *lists) {
+      storage.insert(storage.end(), rows.begin(), rows.end());
+    }
+  }
   std::sort(storage.begin(), storage.end());
   storage.erase(std::unique(storage.begin(), storage.end()), storage.end());
   return storage;
 }
 
 std::unique_ptr<JoinIndex> JoinIndex::make(const ir::HashJoin::Key& key) {
-  if (key.kind == CompareKind::value || key.kind == CompareKind::general) {
-    return std::make_unique<ValueIndex>(key);
-  }
-  return std::make_unique<TermIndex>(key.kind);
+  if (ir::HashJoin::is_sorted(key)) return make_sorted_index(key);
+  if (key.kind < CompareKind::same_term) return std::make_unique<ValueIndex>(key);
+  return std::make_unique<TermIndex>(key.kind.value());
 }
 
 }  // namespace xsparql::execution

@@ -11,19 +11,29 @@ namespace xsparql::execution {
 
 using Row = std::uint32_t;
 
-// The rows that may match a probe, as sorted lists that may overlap.
+// The rows that may match a probe.
 class Candidates {
  public:
+  // In order. The lists may overlap.
   void add(std::span<const Row> rows) {
     if (!rows.empty()) lists_.push_back(rows);
     count_ += rows.size();
   }
+  // Rows that do match, in any order, and are in no other list.
+  void add_matches(std::span<const Row> rows) {
+    if (!rows.empty()) matches_.push_back(rows);
+    count_ += rows.size();
+  }
+  // Removes those, and returns how many they were.
+  std::size_t take_matches();
+
   std::size_t count() const { return count_; }
   // Each row once, in order. The result may lie in `storage`.
   std::span<const Row> merge(std::vector<Row>& storage) const;
 
  private:
   absl::InlinedVector<std::span<const Row>, 2> lists_;
+  absl::InlinedVector<std::span<const Row>, 2> matches_;
   std::size_t count_ = 0;
 };
 

@@ -35,7 +35,11 @@ class DependentJoin final : public TupleStage<DependentJoin> {
 class HashJoin final : public TupleStage<HashJoin> {
  public:
   HashJoin(const ir::HashJoin& join, Builder& builder)
-      : join_(join), kept_(builder.live_slots(join.build)), memory_(builder.add_memory()) {
+      : join_(join),
+        count_(join.tally ? builder.slot(join.tally->count) : 0),
+        condition_(join.tally ? builder.build(join.tally->condition) : nullptr),
+        kept_(builder.live_slots(join.build)),
+        memory_(builder.add_memory()) {
     ir::Variables inputs = ir::free_variables(join.build);
     for (const ir::HashJoin::Key& key : join.keys) {
       inputs.merge(ir::free_variables(key.build));
@@ -48,18 +52,15 @@ class HashJoin final : public TupleStage<HashJoin> {
   }
 
   Flow expand(Frame& frame, TupleConsumer consume) const {
-    auto& memory = frame.run.memory<Memory>(memory_);
-    if (!memory.snapshot.refresh(depends_on_, frame)) {
-      // A table pays only if it is used again, so the first probe is a plain scan.
-      memory.table = {};
-      return build_.run(frame, consume);
-    }
-    // A recursive call may replace the table while this one is still reading it.
-    const Ref<Table> table = memory.table ? memory.table : build_table(frame);
-    if (!memory.table && memory.snapshot.refresh(depends_on_, frame)) memory.table = table;
-    if (probe(*table, frame, consume) == Flow::stop) return Flow::stop;
-    if (table->error) std::rethrow_exception(table->error);
-    return Flow::more;
+    if (!condition_) return join(frame, consume, nullptr);
+    std::size_t count = 0;
+    const auto test = [&] {
+      count += condition_->test(frame) ? 1 : 0;
+      return Flow::more;
+    };
+    join(frame, test, &count);
+    frame[count_] = Item::integer(static_cast<std::int64_t>(count));
+    return consume();
   }
 
  private:
@@ -75,6 +76,25 @@ class HashJoin final : public TupleStage<HashJoin> {
     Snapshot snapshot;
     Ref<Table> table;
   };
+
+  // With a count, the rows that are sure to match are added to that and not given.
+  Flow join(Frame& frame, TupleConsumer consume, std::size_t* count) const {
+    auto& memory = frame.run.memory<Memory>(memory_);
+    if (!memory.snapshot.refresh(depends_on_, frame)) {
+      // A table pays only if it is used again, so the first probe is a plain scan.
+      memory.table = {};
+      return build_.run(frame, consume);
+    }
+    // A recursive call may replace the table while this one is still reading it.
+    const Ref<Table> table = memory.table ? memory.table : build_table(frame);
+    if (!memory.table && memory.snapshot.refresh(depends_on_, frame)) memory.table = table;
+    std::optional<Candidates> candidates =
+        table->tuples.size() == 0 ? Candidates() : find_candidates(*table, frame);
+    if (candidates && count != nullptr) *count += candidates->take_matches();
+    if (give_rows(*table, candidates, frame, consume) == Flow::stop) return Flow::stop;
+    if (table->error) std::rethrow_exception(table->error);
+    return Flow::more;
+  }
 
   Ref<Table> build_table(Frame& frame) const {
     Ref<Table> table = make<Table>(kept_);
@@ -105,14 +125,14 @@ class HashJoin final : public TupleStage<HashJoin> {
     return best;
   }
 
-  Flow probe(Table& table, Frame& frame, TupleConsumer consume) const {
+  static Flow give_rows(const Table& table, const std::optional<Candidates>& candidates,
+                        Frame& frame, TupleConsumer consume) {
     const auto stops_at = [&](std::size_t row) {
       frame.context.check_interrupt();
       table.tuples.restore(row, frame);
       return consume() == Flow::stop;
     };
-    if (table.tuples.size() == 0) return Flow::more;
-    if (const std::optional<Candidates> candidates = find_candidates(table, frame)) {
+    if (candidates) {
       std::vector<Row> storage;
       for (const Row row : candidates->merge(storage)) {
         if (stops_at(row)) return Flow::stop;
@@ -126,6 +146,8 @@ class HashJoin final : public TupleStage<HashJoin> {
   }
 
   const ir::HashJoin& join_;
+  Slot count_;
+  EvaluatorPtr condition_;
   std::vector<Slot> kept_;
   std::size_t memory_;
   Evaluators build_keys_;

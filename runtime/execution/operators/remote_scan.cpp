@@ -1,12 +1,52 @@
 #include <algorithm>
+#include <charconv>
+#include <numeric>
 
 #include "runtime/execution/builder.hpp"
+#include "runtime/execution/operators/forecast.hpp"
 #include "runtime/execution/run.hpp"
+#include "runtime/functions/syntax/sparql_text.hpp"
 #include "runtime/model/atomize.hpp"
+#include "runtime/model/term.hpp"
 #include "runtime/sources/endpoints.hpp"
 
 namespace xsparql::execution {
 namespace {
+
+constexpr std::size_t batch_size = 1000;
+
+// Some of the solutions of an answer.
+struct Answer {
+  std::shared_ptr<const SolutionTable> table;
+  std::vector<std::size_t> rows;
+};
+
+std::size_t column_of(const SolutionTable& table, std::string_view name) {
+  return static_cast<std::size_t>(std::find(table.variables.begin(), table.variables.end(), name) -
+                                  table.variables.begin());
+}
+
+// Each combination of a key's terms, as the start of a row of VALUES. None if a part is missing or
+// is a blank node, as VALUES cannot say what that means.
+std::vector<std::string> value_rows(Forecast::Key key) {
+  std::vector<std::string> rows{"("};
+  for (const Sequence& terms : key) {
+    std::vector<std::string> longer;
+    for (const Item& term : terms) {
+      if (view_of(term).kind == TermKind::blank) return {};
+      for (const std::string& row : rows)
+        longer.push_back(fmt::format("{}{} ", row, sparql_text(term, "")));
+    }
+    rows = std::move(longer);
+  }
+  return rows;
+}
+
+std::optional<std::string> name_of_key(Forecast::Key key) {
+  std::string name;
+  for (const std::string& row : value_rows(key)) name += row;
+  return name.empty() ? std::nullopt : std::optional(std::move(name));
+}
 
 class ServiceScan final : public TupleStage<ServiceScan> {
  public:
@@ -15,21 +55,30 @@ class ServiceScan final : public TupleStage<ServiceScan> {
         slots_(builder.slots_if_read(scan.variables)),
         endpoint_(builder.build(scan.endpoint)),
         query_(builder.build(scan.query)),
-        memory_(builder.add_memory()) {}
+        memory_(builder.add_memory()) {
+    if (!scan.batch || !scan.batch->forecast) return;
+    batch_query_ = builder.build(scan.batch->query);
+    keys_ = builder.build(scan.batch->keys);
+    forecast_ = builder.build(scan.batch->forecast);
+    ir::Variables inputs = ir::free_variables(*scan.batch->forecast);
+    inputs.merge(ir::free_variables(scan.batch->query));
+    inputs.merge(ir::free_variables(scan.endpoint));
+    forecast_inputs_ = builder.read(inputs);
+  }
 
   Flow expand(Frame& frame, TupleConsumer consume) const {
-    const std::shared_ptr<const SolutionTable> answer = ask(frame);
+    const std::string address = string_of(endpoint_->evaluate(frame).first());
+    std::optional<Answer> answer = forecast_ ? ask_in_batch(address, frame) : std::nullopt;
+    if (!answer) answer = ask(address, frame);
+    const SolutionTable& table = *answer->table;
     std::vector<std::size_t> columns;
     columns.reserve(scan_.names.size());
-    for (const std::string& name : scan_.names) {
-      const auto found = std::find(answer->variables.begin(), answer->variables.end(), name);
-      columns.push_back(static_cast<std::size_t>(found - answer->variables.begin()));
-    }
-    const std::size_t width = answer->variables.size();
-    for (std::size_t row = 0; row < answer->rows; ++row) {
+    for (const std::string& name : scan_.names) columns.push_back(column_of(table, name));
+    const std::size_t width = table.variables.size();
+    for (const std::size_t row : answer->rows) {
       for (std::size_t i = 0; i < columns.size(); ++i) {
         assign(frame, slots_[i],
-               columns[i] < width ? answer->cells[(row * width) + columns[i]] : Item());
+               columns[i] < width ? table.cells[(row * width) + columns[i]] : Item());
       }
       if (consume() == Flow::stop) return Flow::stop;
     }
@@ -37,31 +86,113 @@ class ServiceScan final : public TupleStage<ServiceScan> {
   }
 
  private:
-  // The last answer of each service. A join asks the same question for every tuple, and a second
-  // answer would have other blank nodes.
   struct Exchange {
     std::string query;
-    std::shared_ptr<const SolutionTable> answer;
+    Answer answer;
   };
-  using Memory = absl::flat_hash_map<std::string, Exchange>;
+  struct Memory {
+    // The last one with each service. A join asks the same question for every tuple, and a second
+    // answer would have other blank nodes.
+    absl::flat_hash_map<std::string, Exchange> exchanges;
 
-  std::shared_ptr<const SolutionTable> ask(Frame& frame) const {
-    const std::string address = string_of(endpoint_->evaluate(frame).first());
+    Snapshot snapshot;
+    std::optional<Forecast> forecast;
+    std::vector<Answer> answers;  // For each key of the forecast.
+    std::size_t keys_per_request = batch_size;
+    // The service has failed a batch, or has not understood one.
+    bool refuses_batches = false;
+  };
+
+  SolutionTable select(const std::string& address, const std::string& query, Frame& frame) const {
+    if (address.empty()) throw Error("", "the service's address is unbound").at(endpoint_->span());
+    frame.run.count_request(origin());
+    Endpoints& endpoints = *frame.context.services().endpoints;
+    return located(span(), [&] { return endpoints.select(address, query, frame.context); });
+  }
+
+  Answer ask(const std::string& address, Frame& frame) const {
     std::string query = string_of(query_->evaluate(frame).first());
-    Exchange& last = frame.run.memory<Memory>(memory_)[address];
-    if (last.answer && last.query == query) return last.answer;
+    Exchange& last = frame.run.memory<Memory>(memory_).exchanges[address];
+    if (last.answer.table && last.query == query) return last.answer;
 
-    SolutionTable answer{.rows = 1};  // What SILENT makes of a failure: one empty solution.
-    const std::exception_ptr error = attempt([&] {
-      if (address.empty())
-        throw Error("", "the service's address is unbound").at(endpoint_->span());
-      frame.run.count_request(origin());
-      Endpoints& endpoints = *frame.context.services().endpoints;
-      answer = located(span(), [&] { return endpoints.select(address, query, frame.context); });
-    });
+    SolutionTable table{.rows = 1};  // What SILENT makes of a failure: one empty solution.
+    const std::exception_ptr error = attempt([&] { table = select(address, query, frame); });
     if (error && !scan_.silent) std::rethrow_exception(error);
-    last = {std::move(query), std::make_shared<const SolutionTable>(std::move(answer))};
+    std::vector<std::size_t> rows(table.rows);
+    std::iota(rows.begin(), rows.end(), 0);
+    last = {std::move(query),
+            {std::make_shared<const SolutionTable>(std::move(table)), std::move(rows)}};
     return last.answer;
+  }
+
+  std::optional<Answer> ask_in_batch(const std::string& address, Frame& frame) const {
+    constexpr std::size_t most_keys = 1'000'000;
+    auto& memory = frame.run.memory<Memory>(memory_);
+    if (memory.refuses_batches) return std::nullopt;
+    if (!memory.snapshot.refresh(forecast_inputs_, frame) || !memory.forecast) {
+      memory.forecast.emplace(*forecast_, frame, name_of_key, most_keys);
+      memory.answers.assign(memory.forecast->size(), {});
+    }
+    // One key by itself is better written into the query.
+    if (memory.forecast->size() < 2 && !scan_.is_joined) return std::nullopt;
+    std::vector<Sequence> key;
+    key.reserve(keys_.size());
+    for (const EvaluatorPtr& part : keys_) key.push_back(part->evaluate(frame));
+    const std::optional<std::string> name = name_of_key(key);
+    const std::optional<std::size_t> index = name ? memory.forecast->find(*name) : std::nullopt;
+    if (!index) return std::nullopt;
+    if (const auto batch = memory.forecast->take_batch(*index, batch_size)) {
+      memory.refuses_batches =
+          attempt([&] { send_batch(*memory.forecast, *batch, address, memory, frame); }) != nullptr;
+    }
+    return memory.refuses_batches ? std::nullopt : std::optional(memory.answers[*index]);
+  }
+
+  // Servers limit the size of a request, so one that fails is sent again in smaller parts.
+  void send_batch(const Forecast& forecast, std::pair<std::size_t, std::size_t> keys,
+                  const std::string& address, Memory& memory, Frame& frame) const {
+    constexpr std::size_t smallest_part = 50;
+    while (keys.first < keys.second) {
+      const std::size_t size = std::min(keys.second - keys.first, memory.keys_per_request);
+      const std::pair part(keys.first, keys.first + size);
+      SolutionTable solutions;
+      if (const auto error = attempt(
+              [&] { solutions = select(address, batch_text(forecast, part, frame), frame); })) {
+        if (size <= smallest_part) std::rethrow_exception(error);
+        memory.keys_per_request = size / 4;
+      } else {
+        deal(std::move(solutions), part, memory.answers);
+        keys.first = part.second;
+      }
+    }
+  }
+
+  std::string batch_text(const Forecast& forecast, std::pair<std::size_t, std::size_t> keys,
+                         Frame& frame) const {
+    std::string query = string_of(batch_query_->evaluate(frame).first()) + " VALUES (";
+    for (const std::string& name : scan_.batch.value().names) query += fmt::format("?{} ", name);
+    query += fmt::format("?{}) {{", ir::RemoteScan::Batch::row_variable);
+    for (std::size_t i = keys.first; i < keys.second; ++i) {
+      for (const std::string& row : value_rows(forecast[i])) query += fmt::format(" {}{})", row, i);
+    }
+    return query + " }";
+  }
+
+  // Gives each solution to the key that it answers.
+  static void deal(SolutionTable solutions, std::pair<std::size_t, std::size_t> keys,
+                   std::vector<Answer>& answers) {
+    const auto table = std::make_shared<const SolutionTable>(std::move(solutions));
+    const std::size_t width = table->variables.size();
+    const std::size_t column = column_of(*table, ir::RemoteScan::Batch::row_variable);
+    for (std::size_t key = keys.first; key < keys.second; ++key) answers[key].table = table;
+    for (std::size_t row = 0; row < table->rows; ++row) {
+      const std::string_view number =
+          column < width ? view_of(table->cells[(row * width) + column]).text : "";
+      std::size_t key = keys.second;
+      std::from_chars(number.data(), number.data() + number.size(), key);
+      if (key < keys.first || key >= keys.second) throw Error("", "the service has ignored VALUES");
+      answers[key].rows.push_back(row);
+    }
   }
 
   const ir::RemoteScan& scan_;
@@ -69,6 +200,10 @@ class ServiceScan final : public TupleStage<ServiceScan> {
   EvaluatorPtr endpoint_;
   EvaluatorPtr query_;
   std::size_t memory_;
+  EvaluatorPtr batch_query_;
+  Evaluators keys_;
+  EvaluatorPtr forecast_;
+  std::vector<Slot> forecast_inputs_;
 };
 
 }  // namespace

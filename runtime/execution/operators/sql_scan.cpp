@@ -1,6 +1,8 @@
 #include <map>
 
 #include "runtime/execution/builder.hpp"
+#include "runtime/execution/operators/forecast.hpp"
+#include "runtime/execution/operators/sql_join_table.hpp"
 #include "runtime/execution/run.hpp"
 #include "runtime/functions/sql/row_element.hpp"
 #include "runtime/ir/sql_statements.hpp"
@@ -9,49 +11,19 @@
 namespace xsparql::execution {
 namespace {
 
-// The rows of a statement without its join conditions, by the values that those compare.
-class SqlJoinTable final : public Object {
- public:
-  SqlJoinTable(const ir::SqlStatements& statements, sql::Rows& rows)
-      : statements_(statements), width_(statements.direct->columns().size()) {
-    for (std::size_t row = 0; rows.next();) {
-      const std::span<Item> cells = rows.cells();
-      const auto key = key_of([&](const auto& each) -> const Item& { return cells[each.column]; });
-      if (!key) continue;
-      rows_[*key].push_back(row++);
-      std::move(cells.begin(), cells.begin() + static_cast<std::ptrdiff_t>(width_),
-                std::back_inserter(cells_));
-    }
-  }
+// The rows that have been read ahead, while all but the keys stays the same.
+struct SqlJoin final : Object {
+  SqlJoin(const ir::SqlStatements& prepared, std::vector<sql::TableRef> names)
+      : statements(prepared), tables(std::move(names)), table(prepared) {}
 
-  std::span<const std::size_t> find(std::span<const Item> parameters) const {
-    const auto key =
-        key_of([&](const auto& each) -> const Item& { return parameters[each.parameter]; });
-    const auto found = key ? rows_.find(*key) : rows_.end();
-    return found == rows_.end() ? std::span<const std::size_t>() : found->second;
-  }
-  std::span<const Item> cells(std::size_t row) const {
-    return std::span(cells_).subspan(row * width_, width_);
-  }
+  enum class Way : std::uint8_t { direct, batches, whole };
 
- private:
-  // Nothing if no row can match.
-  template <class ValueOf>
-  std::optional<std::string> key_of(ValueOf value_of) const {
-    std::string key;
-    for (const ir::SqlStatements::JoinKey& each : statements_.keys) {
-      const Item part = statements_.whole->join_key(each.column, value_of(each));
-      if (part.is_absent()) return std::nullopt;
-      if (&each != &statements_.keys.back()) key += fmt::format("{}:", part.text().size());
-      key += part.text();
-    }
-    return key;
-  }
-
-  const ir::SqlStatements& statements_;
-  std::size_t width_;
-  std::vector<Item> cells_;
-  absl::flat_hash_map<std::string, absl::InlinedVector<std::size_t, 2>> rows_;
+  const ir::SqlStatements& statements;
+  std::vector<sql::TableRef> tables;
+  SqlJoinTable table;
+  Way way = Way::direct;
+  std::size_t sent_directly = 0;
+  std::optional<Forecast> forecast;
 };
 
 class DatabaseScan final : public TupleStage<DatabaseScan> {
@@ -62,7 +34,8 @@ class DatabaseScan final : public TupleStage<DatabaseScan> {
         row_(builder.slot_if_read(scan.row)),
         statement_(builder.build(scan.statement)),
         parameters_(builder.build(scan.parameters)),
-        depends_on_(builder.read(steady_inputs(scan))),
+        forecast_(builder.build(scan.forecast)),
+        depends_on_(builder.read(ir::steady_inputs(scan))),
         memory_(builder.add_memory()) {
     for (const ir::SqlScan::Table& table : scan.tables) {
       tables_.emplace_back(builder.build(table.name), builder.build(table.alias));
@@ -72,64 +45,36 @@ class DatabaseScan final : public TupleStage<DatabaseScan> {
   Flow expand(Frame& frame, TupleConsumer consume) const {
     if (statement_) return run_own_statement(frame, consume);
     auto& memory = frame.run.memory<Memory>(memory_);
-    if (!memory.snapshot.refresh(depends_on_, frame) || memory.statements == nullptr) {
-      memory.statements = nullptr;  // In case preparing fails.
-      memory.statements = &prepare(memory, frame);
-      memory.table = {};
-      memory.sent = 0;
+    if (!memory.snapshot.refresh(depends_on_, frame) || !memory.join) {
+      memory.join = {};  // In case preparing fails.
+      memory.join = start_join(memory, frame);
     }
-    const ir::SqlStatements& statements = *memory.statements;
+    const Ref<SqlJoin> join = memory.join;
+    const ir::SqlStatements& statements = join->statements;
     const std::vector<Item> parameters = evaluate_parameters(frame);
-    const auto send = [&](sql::Statement& statement) {
-      frame.run.count_request(origin());
-      return statement.run(parameters, frame.context);
-    };
-
-    located(span(), [&] {
-      if (statements.whole && !memory.table && memory.sent++ >= statements.direct_budget()) {
-        memory.table = make<SqlJoinTable>(statements, *send(*statements.whole));
-      }
-    });
-    const Ref<SqlJoinTable> table = memory.table;
-    if (!table)
-      return stream(*located(span(), [&] { return send(*statements.direct); }), frame, consume);
-    for (const std::size_t row : table->find(parameters)) {
-      if (give(statements.direct->columns(), table->cells(row), frame, consume) == Flow::stop) {
-        return Flow::stop;
-      }
+    if (statements.whole) {
+      const auto key = join->table.key_of(
+          [&](std::size_t i) -> const Item& { return parameters[statements.keys[i].parameter]; });
+      if (!key) return Flow::more;
+      // A table that a failure has left half filled must not be used again.
+      memory.join = {};
+      const bool is_at_hand =
+          located(span(), [&] { return read_ahead(*join, *key, parameters, frame); });
+      if (memory.snapshot.refresh(depends_on_, frame)) memory.join = join;
+      if (is_at_hand) return give_rows(*join, *key, frame, consume);
     }
-    return Flow::more;
+    return stream(*located(span(), [&] { return send(*statements.direct, parameters, frame); }),
+                  frame, consume);
   }
 
  private:
   struct Memory {
     std::map<std::vector<std::string>, ir::SqlStatements> prepared;
     Snapshot snapshot;
-    const ir::SqlStatements* statements = nullptr;
-    Ref<SqlJoinTable> table;
-    std::size_t sent = 0;
+    Ref<SqlJoin> join;
   };
 
-  // The variables that decide the tables, and the rows of a statement without its join conditions.
-  static ir::Variables steady_inputs(const ir::SqlScan& scan) {
-    ir::Variables inputs;
-    for (const ir::SqlScan::Table& table : scan.tables) {
-      inputs.merge(ir::free_variables(table.name));
-      inputs.merge(ir::free_variables(table.alias));
-    }
-    if (!scan.join_conditions) return inputs;
-    std::vector<bool> is_key(scan.parameters.size());
-    for (const std::size_t condition : *scan.join_conditions) {
-      if (const auto key = ir::as_key_condition(scan.select.conditions[condition]))
-        is_key[key->second] = true;
-    }
-    for (std::size_t i = 0; i < is_key.size(); ++i) {
-      if (!is_key[i]) inputs.merge(ir::free_variables(scan.parameters[i]));
-    }
-    return inputs;
-  }
-
-  const ir::SqlStatements& prepare(Memory& memory, Frame& frame) const {
+  Ref<SqlJoin> start_join(Memory& memory, Frame& frame) const {
     std::vector<sql::TableRef> tables;
     std::vector<std::string> names;
     for (const auto& [name, alias] : tables_) {
@@ -137,12 +82,78 @@ class DatabaseScan final : public TupleStage<DatabaseScan> {
                         string_of(alias->evaluate(frame).first())});
       names.insert(names.end(), {tables.back().name, tables.back().alias});
     }
-    if (const auto found = memory.prepared.find(names); found != memory.prepared.end()) {
-      return found->second;
+    auto found = memory.prepared.find(names);
+    if (found == memory.prepared.end()) {
+      Databases& databases = *frame.context.services().databases;
+      auto statements =
+          located(span(), [&] { return prepare_statements(scan_, tables, databases); });
+      found = memory.prepared.emplace(std::move(names), std::move(statements)).first;
     }
-    Databases& databases = *frame.context.services().databases;
-    auto statements = located(span(), [&] { return prepare_statements(scan_, tables, databases); });
-    return memory.prepared.emplace(std::move(names), std::move(statements)).first->second;
+    return make<SqlJoin>(found->second, std::move(tables));
+  }
+
+  std::unique_ptr<sql::Rows> send(sql::Statement& statement, std::span<const Item> parameters,
+                                  Frame& frame) const {
+    frame.run.count_request(origin());
+    return statement.run(parameters, frame.context);
+  }
+
+  // Returns whether the table now has the key's rows.
+  bool read_ahead(SqlJoin& join, const std::string& key, std::span<const Item> parameters,
+                  Frame& frame) const {
+    if (join.way == SqlJoin::Way::direct) {
+      if (join.sent_directly++ < join.statements.direct_budget()) return false;
+      choose_way(join, frame);
+      if (join.way == SqlJoin::Way::whole)
+        join.table.add(*send(*join.statements.whole, parameters, frame));
+    }
+    if (!join.forecast) return true;
+    const std::optional<std::size_t> index = join.forecast->find(key);
+    const auto batch =
+        index ? join.forecast->take_batch(*index, join.statements.batch_size()) : std::nullopt;
+    if (batch) send_batch(join, *join.forecast, *batch, parameters, frame);
+    return index.has_value();
+  }
+
+  void choose_way(SqlJoin& join, Frame& frame) const {
+    constexpr std::size_t more_than_batches_take = 100'000;
+    join.way = SqlJoin::Way::whole;
+    if (!forecast_ || join.statements.keys.empty() || join.statements.direct_budget() == 0) return;
+    const auto name = [&](Forecast::Key key) {
+      Item value;
+      return join.table.key_of(
+          [&](std::size_t i) -> const Item& { return value = parameter_value(key[i]); });
+    };
+    Forecast forecast(*forecast_, frame, name, more_than_batches_take);
+    if (!join.statements.prefers_batches(forecast.size())) return;
+    join.way = SqlJoin::Way::batches;
+    join.forecast = std::move(forecast);
+  }
+
+  void send_batch(SqlJoin& join, const Forecast& forecast, std::pair<std::size_t, std::size_t> keys,
+                  std::span<const Item> parameters, Frame& frame) const {
+    std::vector<Item> values(parameters.begin(), parameters.end());
+    for (std::size_t i = keys.first; i < keys.second; ++i) {
+      for (const Sequence& part : forecast[i]) values.push_back(parameter_value(part));
+    }
+    const auto statement = prepare_batch(scan_, keys.second - keys.first, join.tables,
+                                         *frame.context.services().databases);
+    join.table.add(*send(*statement, values, frame));
+  }
+
+  Flow give_rows(const SqlJoin& join, const std::string& key, Frame& frame,
+                 TupleConsumer consume) const {
+    for (const std::size_t row : join.table.find(key)) {
+      if (give(join.statements.direct->columns(), join.table.cells(row), frame, consume) ==
+          Flow::stop)
+        return Flow::stop;
+    }
+    return Flow::more;
+  }
+
+  static Item parameter_value(const Sequence& items) {
+    const Item value = single_value(items, "a value in a SQL condition");
+    return value.type() == Type::annotation ? atomize_item(value) : value;
   }
 
   std::vector<Item> evaluate_parameters(Frame& frame) const {
@@ -150,9 +161,7 @@ class DatabaseScan final : public TupleStage<DatabaseScan> {
     values.reserve(parameters_.size());
     for (const EvaluatorPtr& parameter : parameters_) {
       const Sequence items = parameter->evaluate(frame);
-      Item value = located(parameter->span(),
-                           [&] { return single_value(items, "a value in a SQL condition"); });
-      values.push_back(value.type() == Type::annotation ? atomize_item(value) : std::move(value));
+      values.push_back(located(parameter->span(), [&] { return parameter_value(items); }));
     }
     return values;
   }
@@ -190,6 +199,7 @@ class DatabaseScan final : public TupleStage<DatabaseScan> {
   OptionalSlot row_;
   EvaluatorPtr statement_;
   Evaluators parameters_;
+  EvaluatorPtr forecast_;
   std::vector<std::pair<EvaluatorPtr, EvaluatorPtr>> tables_;
   std::vector<Slot> depends_on_;
   std::size_t memory_;

@@ -78,7 +78,31 @@ Item dataset_from(const Call& call, const Sequence& defaults, const Sequence& na
   std::vector<RdfStore::Source> sources;
   for (const Item& source : defaults) sources.push_back({graph_source(call, source, base).content});
   for (const Item& source : named) sources.push_back(graph_source(call, source, base));
+  if (sources.size() > 1) {
+    std::vector<std::string> locations;
+    for (const RdfStore::Source& source : sources) {
+      if (source.content.type() == Type::any_uri) locations.emplace_back(source.content.text());
+    }
+    call.context.services().resources->announce(locations);
+  }
   return call.context.services().store->dataset(sources, call.context)->active();
+}
+
+bool is_remote(const Sequence& addresses, std::string_view base) {
+  return std::any_of(addresses.begin(), addresses.end(), [&](const Item& address) {
+    const bool has_text = address.type() <= Type::node;
+    return has_text && resolve_uri(string_of(address), base).starts_with("http");
+  });
+}
+
+Sequence announce(const Call& call, const Sequence& addresses, std::string_view base) {
+  Resources& resources = *call.context.services().resources;
+  std::vector<std::string> locations;
+  for (const Item& address : addresses) {
+    if (is_remote(address, base)) locations.push_back(resources.locate(string_of(address), base));
+  }
+  resources.announce(locations);
+  return {};
 }
 
 Sequence graph_names(const Item& active) {
@@ -136,6 +160,8 @@ void add_pattern_operators(FunctionLibrary& library) {
   library.add<top_annotation>({.name = "op:top"});
   library.add<default_dataset>({.name = "op:default-dataset"});
   library.add<dataset_from>({.name = "op:dataset"});
+  library.add<is_remote>({.name = "op:is-remote"});
+  library.add<announce>({.name = "op:announce"});
   library.add<graph_names>({.name = "op:graph-names"});
   library.add<named_graph>({.name = "op:graph"});
   library.add<describe_resources>({.name = "op:describe"});

@@ -143,6 +143,18 @@ std::string check_invalid_document(const RdfCase& test, const Options& options) 
   return expect_refusal([&] { convert_document(test, options); });
 }
 
+// A graph entails another if that one, as a pattern, matches its closure.
+template <bool Entails>
+std::string check_entailment(const RdfCase& test, const Options& given) {
+  const Options options = with_dataset(given, {.defaults = {test.file}});
+  const std::string pattern = output_of(
+      "ntriples", [&](const RunOptions& run) { convert({path_of(test.result)}, {}, run); });
+  const bool matches =
+      run_source(Source::from_text("ASK {" + pattern + "}"), options, "tsv").starts_with("true");
+  if (matches == Entails) return "";
+  return Entails ? "the conclusion does not follow" : "the conclusion follows";
+}
+
 struct CaseKind {
   std::string_view type;
   std::string (*check)(const RdfCase&, const Options&);
@@ -150,7 +162,7 @@ struct CaseKind {
   std::string_view format;
 };
 
-constexpr std::array<CaseKind, 21> case_kinds{{
+constexpr std::array<CaseKind, 23> case_kinds{{
     {"PositiveSyntaxTest", check_valid_program, "sparql"},
     {"PositiveSyntaxTest11", check_valid_program},
     {"PositiveUpdateSyntaxTest11", check_valid_program, "update"},
@@ -159,6 +171,8 @@ constexpr std::array<CaseKind, 21> case_kinds{{
     {"NegativeUpdateSyntaxTest11", check_invalid_program, "update"},
     {"QueryEvaluationTest", check_query, "sparql"},
     {"CSVResultFormatTest", check_query, "sparql"},
+    {"PositiveEntailmentTest", check_entailment<true>, "sparql"},
+    {"NegativeEntailmentTest", check_entailment<false>, "sparql"},
     {"UpdateEvaluationTest", check_update, "update"},
     {"TestNTriplesPositiveSyntax", check_valid_document, "", "ntriples"},
     {"TestNTriplesNegativeSyntax", check_invalid_document, "", "ntriples"},
@@ -187,7 +201,11 @@ std::string attempt_check(const CaseKind& kind, const RdfCase& test, const Optio
 }  // namespace
 
 std::string reason_to_set_aside(const RdfCase& test) {
-  if (test.needs_entailment || test.type.ends_with("EntailmentTest")) return "entailment";
+  if (!test.regimes.empty() && std::count(test.regimes.begin(), test.regimes.end(), "RDFS") == 0) {
+    return "an entailment regime other than RDFS";
+  }
+  if (test.type.ends_with("EntailmentTest") && test.result == "false")
+    return "inconsistency, which ρdf never has";
   if (test.type == "ProtocolTest") return "the protocol of a server";
   if (test.type == "GraphStoreProtocolTest") return "the graph store protocol";
   return test.type == "ServiceDescriptionTest" ? "service descriptions" : "";
@@ -203,12 +221,18 @@ std::string run_case(const RdfCase& test, const std::string& suite_folder) {
                   .resolve = {{"", suite_folder + "no-such-folder/"},
                               {path_to_uri(suite_folder), suite_folder}},
                   .log = [](std::string_view) {}};
+  if (!test.regimes.empty()) options.entail = "rdfs";
   std::string fault = attempt_check(*kind, test, options);
   const bool has_plan = kind->check == check_query || kind->check == check_update;
   if (!fault.empty() || !has_plan) return fault;
   options.optimize = false;
   fault = attempt_check(*kind, test, options);
-  return fault.empty() ? "" : "without the optimizer:\n" + fault;
+  if (!fault.empty()) return "without the optimizer:\n" + fault;
+  options.optimize = true;
+  options.default_annotation = "[-inf,+inf]";
+  options.annotations = "drop";
+  fault = attempt_check(*kind, test, options);
+  return fault.empty() ? "" : "with every triple annotated ⊤:\n" + fault;
 }
 
 }  // namespace xsparql::conformance

@@ -45,13 +45,21 @@ void read_action(const Graph& graph, const Item& action, RdfCase& test) {
   for (const Item& service : graph.all(action, {qt, "serviceData"})) {
     test.services[text_of(graph.one(service, {qt, "endpoint"}))] = dataset_files(graph, service);
   }
-  test.needs_entailment = !graph.one(action, {sd, "entailmentRegime"}).is_absent();
+  const Item regimes = graph.one(action, {sd, "entailmentRegime"});
+  if (regimes.is_absent()) return;
+  for (const Item& regime :
+       is_blank_node(regimes) ? graph.members(regimes) : std::vector{regimes}) {
+    test.regimes.push_back(last_part(text_of(regime)));
+  }
 }
 
 RdfCase read_case(const Graph& graph, const Item& entry, const std::string& group) {
   RdfCase test{.name = {group, group + '/' + last_part(text_of(entry))},
                .type = last_part(text_of(graph.one(entry, {vocabulary::rdf, "type"})))};
   read_action(graph, graph.one(entry, {mf, "action"}), test);
+  if (const Item regime = graph.one(entry, {mf, "entailmentRegime"}); !regime.is_absent()) {
+    test.regimes.push_back(text_of(regime));
+  }
   const Item result = graph.one(entry, {mf, "result"});
   if (is_blank_node(result)) {
     test.updated_data = dataset_files(graph, result);

@@ -25,7 +25,8 @@ struct RdfCase {
   std::string base;
   DatasetFiles data;
   std::map<std::string, DatasetFiles> services;
-  bool needs_entailment = false;
+  // The local names of the entailment regimes under which it holds, if it needs any.
+  std::vector<std::string> regimes;
 
   std::string result;
   bool has_lax_cardinality = false;

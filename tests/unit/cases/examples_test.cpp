@@ -1,5 +1,6 @@
 #include <catch2/catch.hpp>
 #include <filesystem>
+#include <fstream>
 
 #include "case_file.hpp"
 #include "fixtures.hpp"
@@ -23,6 +24,8 @@ void check_example(const fs::path& program, std::vector<std::string> arguments) 
   const HttpServer server(serve_folder(program.parent_path()));
   if (read_file(program).find("$server external") != std::string::npos)
     arguments.push_back("server=" + server.url());
+  std::ifstream more(fs::path(program).replace_extension(".args"));
+  for (std::string argument; more >> argument;) arguments.push_back(argument);
   arguments.push_back(program);
   const Outcome outcome = run_xsparql(arguments, ".");
   CHECK(outcome.status == 0);
@@ -52,6 +55,12 @@ TEST_CASE("the pizza examples give the same results on PostgreSQL") {
 TEST_CASE("the ferry mappings give their expected results") {
   for (const std::string mapping : {"ports.ttl", "sailings.yml"})
     check_example("examples/ferries/" + mapping, {"--db", "examples/ferries/ferries.sql"});
+}
+
+TEST_CASE("a program adds a domain through the public interface") {
+  const Outcome outcome = run_command({CUSTOM_DOMAIN_EXAMPLE}, "examples/custom_domain");
+  CHECK_THAT(outcome.errors, Catch::Equals(""));
+  CHECK_THAT(outcome.output, Catch::Equals(expected_result("examples/custom_domain/main.cpp")));
 }
 
 TEST_CASE("GDAL reads the delivery map") {

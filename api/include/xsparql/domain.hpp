@@ -1,0 +1,36 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace xsparql {
+
+// A domain of annotations of your own. It must be a commutative semiring in which `oplus(a, a)` is
+// `a` and `oplus(a, top())` is `top()`. A value is its canonical text, so equal values have equal
+// texts. Any thread may call.
+class AnnotationDomain {
+ public:
+  virtual ~AnnotationDomain() = default;
+
+  // For `@domain` and Options::domain: an XML name.
+  virtual std::string name() const = 0;
+  // "Always", which a triple with no annotation has, and "never".
+  virtual std::string top() const = 0;
+  virtual std::string bottom() const = 0;
+
+  // The value of a word, a number or a quoted string. Throws std::invalid_argument, with a message
+  // that says how to write one, if it has none.
+  virtual std::string read(std::string_view written) const = 0;
+  // Merges two annotations of one triple.
+  virtual std::string oplus(std::string_view a, std::string_view b) const = 0;
+  // Conjoins those of triples that are used together.
+  virtual std::string otimes(std::string_view a, std::string_view b) const = 0;
+  // A strict total order, in which `a` comes before a different `b` if `oplus(a, b)` is `b`.
+  virtual bool sorts_before(std::string_view a, std::string_view b) const = 0;
+};
+
+// For the rest of the process. Throws a Failure if the name is taken.
+void register_domain(std::unique_ptr<const AnnotationDomain> domain);
+
+}  // namespace xsparql

@@ -1,0 +1,30 @@
+#include "compiler/optimizer/comparison.hpp"
+
+#include <algorithm>
+
+namespace xsparql::optimizer {
+
+Comparison Comparison::mirrored() const {
+  using enum Comparator;
+  constexpr std::array mirrors{equal, not_equal, greater, greater_equal, less, less_equal};
+  return {kind, right, mirrors.at(static_cast<std::size_t>(comparator)), left, collation};
+}
+
+std::optional<Comparison> as_comparison(const ir::Operator& op) {
+  const auto* select = op.as<ir::Select>();
+  if (select == nullptr) return std::nullopt;
+  if (const auto* compare = select->condition.as<ir::Compare>()) {
+    return Comparison{compare->kind, &compare->left, compare->comparator, &compare->right,
+                      compare->statics ? compare->statics->collation : nullptr};
+  }
+  const auto* call = select->condition.as<ir::CallBuiltin>();
+  if (call == nullptr) return std::nullopt;
+  constexpr std::array<std::string_view, 6> names{"sparql:=",  "sparql:!=", "sparql:<",
+                                                  "sparql:<=", "sparql:>",  "sparql:>="};
+  const auto* name = std::find(names.begin(), names.end(), call->function->declaration.name);
+  if (name == names.end()) return std::nullopt;
+  return Comparison{std::nullopt, &call->arguments.front(),
+                    static_cast<Comparator>(name - names.begin()), &call->arguments.back()};
+}
+
+}  // namespace xsparql::optimizer

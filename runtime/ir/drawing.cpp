@@ -1,0 +1,108 @@
+#include "runtime/ir/printing.hpp"
+#include "runtime/ir/traversal.hpp"
+#include "runtime/model/error.hpp"
+#include "runtime/model/utf8.hpp"
+
+namespace xsparql::ir {
+namespace {
+
+using BoxId = std::size_t;
+
+std::string as_label(std::string_view text) {
+  constexpr std::size_t widest = 72;
+  std::string label;
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t end = std::min(text.find('\n', start), text.size());
+    const std::string_view line = text.substr(start, end - start);
+    const std::string_view shown = line.substr(0, utf8::offset(line, widest));
+    for (const char c : shown) {
+      if (c == '"' || c == '\\') label += '\\';
+      label += c;
+    }
+    label += shown.size() < line.size() ? "...\\l" : "\\l";
+    start = end + 1;
+  }
+  return label;
+}
+
+std::string first_line(std::string text) {
+  const std::size_t end = text.find('\n');
+  return end == std::string::npos ? text : text.erase(end) + " ...";
+}
+
+std::string_view colour_of(const Operator& op) {
+  if (op.is<SqlScan>()) return "#fde9c9";
+  if (op.is<Match, Reach, RemoteScan>()) return "#d9ecd5";
+  if (op.is<HashJoin, Join, Union>()) return "#e6dcf2";
+  return multiplies(op) ? "#d8e7f7" : "#f4f4f4";
+}
+
+class Drawing {
+ public:
+  Drawing(const Program& program, const PrintOptions& options) : printer_(program, options) {}
+
+  void add_root(const std::string& title, const Expr& expr) {
+    add_loops(expr, add_box(title, "#ffffff"));
+  }
+  std::string finish() const {
+    return "digraph plan {\n  node [shape=box, style=\"filled,rounded\", fontname=\"monospace\", "
+           "fontsize=10];\n" +
+           body_ + "}\n";
+  }
+
+ private:
+  BoxId add_box(std::string_view text, std::string_view colour) {
+    body_ +=
+        fmt::format("  n{} [label=\"{}\", fillcolor=\"{}\"];\n", boxes_, as_label(text), colour);
+    return boxes_++;
+  }
+  void add_arrow(std::optional<BoxId> from, BoxId to, std::string_view style) {
+    if (from) body_ += fmt::format("  n{} -> n{} [style={}];\n", *from, to, style);
+  }
+
+  // Draws the loops in an expression, which feed the box that has it.
+  void add_loops(const Expr& expr, BoxId owner) {
+    if (const auto* loop = expr.as<Loop>()) {
+      const std::optional<BoxId> last = add_plan(loop->plan);
+      const BoxId result = add_box("return " + first_line(printer_.text(loop->result)), "#ffffff");
+      add_arrow(last, result, "solid");
+      add_arrow(result, owner, "dashed");
+      return add_loops(loop->result, result);
+    }
+    for_each_part(expr, {[&](const Expr& part) { add_loops(part, owner); }, [](const Plan&) {}});
+  }
+
+  std::optional<BoxId> add_plan(const Plan& plan) {
+    std::optional<BoxId> last;
+    for (const Operator& op : plan) {
+      // What these hold is no plan of their own, so it goes into the box.
+      const bool is_source = op.is<Match, SqlScan, RemoteScan>();
+      const BoxId box =
+          add_box(is_source ? printer_.text(op) : first_line(printer_.text(op)), colour_of(op));
+      add_arrow(std::exchange(last, box), box, "solid");
+      if (is_source) continue;
+      for_each_part(op, {[&](const Expr& part) { add_loops(part, box); },
+                         [&](const Plan& inner) { add_arrow(add_plan(inner), box, "solid"); }});
+    }
+    return last;
+  }
+
+  Printer printer_;
+  std::string body_;
+  BoxId boxes_ = 0;
+};
+
+}  // namespace
+
+std::string draw(const Program& program, const PrintOptions& options) {
+  Drawing drawing(program, options);
+  for (const Global& global : program.globals) {
+    if (global.value) drawing.add_root("$" + global.name.display(), *global.value);
+  }
+  for (const Lambda& function : program.functions)
+    drawing.add_root(function.name.display(), function.body);
+  drawing.add_root("result", program.body);
+  return drawing.finish();
+}
+
+}  // namespace xsparql::ir
