@@ -131,7 +131,8 @@ class ValueIndex final : public JoinIndex {
 
 std::size_t Candidates::take_matches() {
   std::size_t taken = 0;
-  for (const std::span<const Row> rows : std::exchange(matches_, {})) taken += rows.size();
+  for (const std::span<const Row> rows : matches_) taken += rows.size();
+  matches_.clear();
   count_ -= taken;
   return taken;
 }

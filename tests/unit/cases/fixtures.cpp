@@ -5,21 +5,11 @@
 
 #include "adapters/rdf/syntax.hpp"
 #include "runtime/sources/context.hpp"
-#include "tests/support/database_servers.hpp"
 #include "tests/support/graph_comparison.hpp"
 #include "tests/support/scratch_folder.hpp"
 
 namespace xsparql::testing {
 namespace {
-
-DatabaseServer& server_for(const std::string& system) {
-  if (system == "postgresql") {
-    static PostgresqlServer server;
-    return server;
-  }
-  static MariadbServer server;
-  return server;
-}
 
 void read_graph(const std::string& text, QuadSink& sink, Context& context) {
   const std::string whole =
@@ -35,6 +25,15 @@ Outcome run_xsparql(std::vector<std::string> arguments, const std::string& folde
                     const std::string& input) {
   arguments.insert(arguments.begin(), XSPARQL_PROGRAM);
   return run_command(arguments, folder, input);
+}
+
+DatabaseServer& server_for(const std::string& system) {
+  if (system == "postgresql") {
+    static PostgresqlServer server;
+    return server;
+  }
+  static MariadbServer server;
+  return server;
 }
 
 std::string database_url(const std::string& system, const std::string& script_path) {
