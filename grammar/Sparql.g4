@@ -26,7 +26,12 @@ subSelect  : 'SELECT' selection 'WHERE'? groupPattern solutionModifiers ;
 selection  : ('DISTINCT' | 'REDUCED')? ('*' | projection (LIST_COMMA? projection)*) ;
 projection : VARIABLE | '(' sparqlExpr 'AS' VARIABLE ')' ;
 dataset    : fromClause* ('ENDPOINT' resource)? ;
-fromClause : 'FROM' 'NAMED'? resource ;
+fromClause : 'FROM' 'NAMED'? (resource | sourceCall) ;
+
+sourceCall
+  @init { $ctx->region = Region::xquery; }
+  : SOURCE_CALL_AHEAD CALL_NAME argumentList
+  ;
 
 solutionModifiers
   : ('GROUP' 'BY' key (LIST_COMMA? key)*)?

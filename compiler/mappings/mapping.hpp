@@ -119,7 +119,7 @@ TermMap iri_constant(std::string_view iri);
 
 // Both throw if the standards forbid it.
 enum class Slot : std::uint8_t { subject, predicate, object, graph };
-TermMap checked(TermMap map, Slot role, Standard standard);
+TermMap checked(TermMap map, Slot slot, Standard standard);
 LogicalSource checked(LogicalSource source);
 // By a file's extension, for a source that does not say how it is to be read.
 LogicalSource::Kind kind_of_file(std::string_view location);

@@ -155,6 +155,7 @@ class RmlReader {
         std::find(maps_.begin(), maps_.end(), &graph_[object.one("parentTriplesMap")]);
     if (parent == maps_.end()) {
       std::vector<std::string> names;
+      names.reserve(maps_.size());
       for (const Resource* map : maps_) names.emplace_back(local_name(view_of(map->term).text));
       const std::string name = object.text("parentTriplesMap");
       throw Error("", "the parent <{}> is no triples map", name)

@@ -263,6 +263,7 @@ class YarrrmlReader {
     const std::string name = object["mapping"].text();
     if (!variants_.contains(name)) {
       std::vector<std::string> names;
+      names.reserve(variants_.size());
       for (const auto& variant : variants_) names.push_back(variant.first);
       throw Error("", "there is no mapping {}", name).hint(hint_at(name, names, "mappings"));
     }

@@ -19,7 +19,7 @@ class YarrrmlText {
 
   std::string expand(std::string_view name) const;
   // A constant, a reference or a template, with the values of external references put in.
-  Expression expression(std::string_view text, TermType escapes_for) const;
+  Expression expression(std::string_view written, TermType escapes_for) const;
   // Of text that may hold external references, but no others.
   std::string plain(std::string_view text) const;
   // `name`, or `name(parameter = value, ...)`.

@@ -17,6 +17,7 @@ ast::Module build_module(TreeReader reader, Rules::SparqlUpdateContext* rule);
 // expressions.cpp
 ast::Expr build_expression(TreeReader reader, Rules::ExprContext* rule);
 ast::Expr build_expression(TreeReader reader, Rules::ExprSingleContext* rule);
+ast::Expr build_expression(TreeReader reader, Rules::SourceCallContext* rule);
 ast::Expr build_literal(TreeReader reader, Rules::LiteralContext* rule);
 // Empty for a token that compares nothing.
 std::optional<Comparator> comparator_of(std::size_t token);

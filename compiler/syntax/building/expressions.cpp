@@ -107,6 +107,13 @@ class ExpressionBuilder : public TreeReader {
     return chain->children.size() == 1 ? operand(chain->operand(0)) : operators(chain);
   }
 
+  template <class Call>
+  ast::Expr call(Call* rule) const {
+    return {span(rule),
+            ast::CallExpr{decode_xquery_name(text(), source(rule->CALL_NAME()->getSymbol())),
+                          arguments(rule->argumentList())}};
+  }
+
  private:
   std::vector<ast::Expr> singles(const std::vector<Rules::ExprSingleContext*>& rules) const {
     return build_each(rules, [&](auto* rule) { return single(rule); });
@@ -413,11 +420,6 @@ class ExpressionBuilder : public TreeReader {
     return {span(rule), ast::LookupExpr{{span(rule->start), ast::ContextItem{}}, key(rule)}};
   }
 
-  ast::Expr call(Rules::PrimaryContext* rule) const {
-    return {span(rule), ast::CallExpr{decode_xquery_name(text(), source(rule->start)),
-                                      arguments(rule->argumentList())}};
-  }
-
   ast::Expr function_reference(Rules::PrimaryContext* rule) const {
     return {span(rule), ast::FunctionRef{decode_xquery_name(text(), source(rule->start)),
                                          saturated_number(source(rule->stop))}};
@@ -453,6 +455,10 @@ ast::Expr build_literal(TreeReader reader, Rules::LiteralContext* rule) {
     case Tokens::DOUBLE: return literal(Kind::floating, std::string(written));
     default: return literal(Kind::string, decode_xquery_string(reader.text(), written));
   }
+}
+
+ast::Expr build_expression(TreeReader reader, Rules::SourceCallContext* rule) {
+  return ExpressionBuilder(reader).call(rule);
 }
 
 std::optional<Comparator> comparator_of(std::size_t token) {

@@ -186,7 +186,11 @@ class PatternBuilder : public SparqlExpressionBuilder {
   ast::SparqlClause clause(Query* rule, Rules::SelectionContext* selection,
                            ast::Pattern pattern) const {
     const auto source = [&](Rules::FromClauseContext* from) {
-      return ast::DatasetClause{build_term(*this, from->resource()), has(from, Tokens::NAMED)};
+      Rules::SourceCallContext* call = from->sourceCall();
+      return ast::DatasetClause{
+          call == nullptr ? build_term(*this, from->resource())
+                          : ast::Term{span(call), ast::ComputedTerm{build_expression(*this, call)}},
+          has(from, Tokens::NAMED)};
     };
     Rules::DatasetContext* dataset = rule->dataset();
     return {

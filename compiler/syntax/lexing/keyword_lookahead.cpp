@@ -198,6 +198,10 @@ bool confirms_arity(const Cursor& digits) {
   return next.starts_line() || !at_stray_name(next);
 }
 
+bool at_source_call(const Cursor& name) {
+  return name.is(Tokens::PREFIXED_NAME) && name.next().at("(");
+}
+
 ForKind kind_of_for(Cursor next) {
   if (next.take("$")) {
     return next.next().at("$ ? ( , from where endpoint") ? ForKind::sparql : ForKind::xquery;

@@ -67,6 +67,7 @@ std::optional<std::size_t> Tokenizer::read_marker() {
   };
   if (finds(T::ANNOTATION_AHEAD, at_statement_annotation)) return T::ANNOTATION_AHEAD;
   if (finds(T::SORT_KEY_AHEAD, at_sort_key)) return T::SORT_KEY_AHEAD;
+  if (finds(T::SOURCE_CALL_AHEAD, at_source_call)) return T::SOURCE_CALL_AHEAD;
   if (finds(T::ANNOTATED_TRIPLE_AHEAD, at_annotated_triple)) return T::ANNOTATED_TRIPLE_AHEAD;
   if (finds(T::CONSTANT_AHEAD, at_annotation_constant)) return T::CONSTANT_AHEAD;
   if (finds(T::GRAPH_NAME_AHEAD, at_graph_name) && !read_name_part(scanner_.scan(region_, at_))) {

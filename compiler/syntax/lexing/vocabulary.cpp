@@ -99,7 +99,7 @@ TokenSet foreign_tokens(Dialect dialect) {
     case Dialect::update:
       return token_set({T::EMBED_OPEN, T::IriOpen, T::BlankOpen, T::PREFIX_PART, T::LABEL_PART,
                         T::AtSign, T::GRAPH_NAME_AHEAD, T::LIST_COMMA, T::ENDPOINT, T::BINDINGS,
-                        T::ASCENDING, T::DESCENDING});
+                        T::ASCENDING, T::DESCENDING, T::SOURCE_CALL_AHEAD});
   }
   return {};
 }

@@ -59,15 +59,21 @@ Item mapped_graph(const MappingHost::Request& request, Context& context) {
   return entry->second = graph->item();
 }
 
+// A script that has been given no base has its own file's address, which is no start for IRIs.
+std::string mapping_base(const Call& call, std::optional<std::string_view> given) {
+  const std::string& own = call.statics.rdf_base;
+  if (given) return std::string(*given);
+  return own.starts_with("file:") ? "" : own;
+}
+
 Item xsparql_map(const Call& call, std::string_view mapping, Trailing<std::string_view> base) {
-  return mapped_graph({locate_argument(call, mapping, "FODC0005"),
-                       std::string(base.value_or(call.statics.rdf_base))},
+  return mapped_graph({locate_argument(call, mapping, "FODC0005"), mapping_base(call, base)},
                       call.context);
 }
 
 Item xsparql_direct_map(const Call& call, Trailing<std::string_view> base,
                         const Trailing<Many<String>>& schemas) {
-  MappingHost::Request request{.base = std::string(base.value_or(call.statics.rdf_base))};
+  MappingHost::Request request{.base = mapping_base(call, base)};
   for (const Item& schema : schemas.value_or(Sequence()))
     request.schemas.emplace_back(schema.text());
   return mapped_graph(request, call.context);

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <filesystem>
 #include <map>
 
@@ -64,11 +66,11 @@ void run_r2rml(const std::string& folder, Report& report) {
     std::optional<std::string> expected;
     if (manifest_text(test, "hasExpectedOutput") == "true")
       expected = home + manifest_text(test, "output");
-    for (const auto& database : databases_for(folder + "databases/" + script)) {
+    for (const auto& database : databases_for(fmt::format("{}databases/{}", folder, script))) {
       const std::string& system = database.first;
       const std::string variant = home + replaced(document, ".ttl", "-mysql.ttl");
       const bool has_variant = system == "mariadb-odbc" && std::filesystem::exists(variant);
-      judge({system, system + '/' + name}, report, [&] {
+      judge({system, fmt::format("{}/{}", system, name)}, report, [&] {
         return check_mapping(Source::from_file(has_variant ? variant : home + document),
                              {.base = usual_base, .databases = {{"", database.second}}}, expected);
       });

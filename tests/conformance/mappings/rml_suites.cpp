@@ -36,7 +36,7 @@ void run_rml(const std::string& folder, Report& report) {
   while (row->next()) {
     const std::string name = first_field(*row, {"RML id", "ID"});
     const std::string suite = std::filesystem::path(folder).parent_path().filename();
-    const CaseName test{suite, suite + '/' + name};
+    const CaseName test{suite, fmt::format("{}/{}", suite, name)};
     const std::string home = folder + name + '/';
     if (!std::filesystem::exists(home + "mapping.ttl")) {
       report.set_aside(test, "listed, but not in this copy of the suite");

@@ -95,22 +95,22 @@ std::string compare_rules(const std::string& yarrrml, const std::string& rml) {
 }
 
 void run_yarrrml_folder(const std::string& root, const std::string& folder, Report& report) {
-  for (const std::string& name : entries_of(root + folder)) {
-    if (std::filesystem::is_directory(root + folder + name))
-      run_yarrrml_folder(root, folder + name + '/', report);
+  for (const std::string& name : entries_of(folder)) {
+    const std::string path = folder + name;
+    if (std::filesystem::is_directory(path)) run_yarrrml_folder(root, path + '/', report);
     if (!name.ends_with(".yml") && !name.ends_with(".yarrrml")) continue;
-    const std::string stem = root + folder + name.substr(0, name.find('.'));
+    const std::string stem = folder + name.substr(0, name.find('.'));
     const std::string rml =
         stem + (std::filesystem::exists(stem + ".rml.ttl") ? ".rml.ttl" : ".r2rml.ttl");
-    judge({"yarrrml", "yarrrml/" + folder + name}, report,
-          [&] { return compare_rules(root + folder + name, rml); });
+    judge({"yarrrml", "yarrrml/" + path.substr(root.size())}, report,
+          [&] { return compare_rules(path, rml); });
   }
 }
 
 }  // namespace
 
 void run_yarrrml(const std::string& folder, Report& report) {
-  run_yarrrml_folder(folder, "", report);
+  run_yarrrml_folder(folder, folder, report);
 }
 
 }  // namespace xsparql::conformance
