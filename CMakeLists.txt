@@ -3,6 +3,7 @@ project(xsparql VERSION 0.1.0 LANGUAGES C CXX)
 
 option(XSPARQL_TESTS "Build the tests" ON)
 option(XSPARQL_WERROR "Treat warnings as errors" OFF)
+option(XSPARQL_EMBED "Link the larger libraries statically, for a quicker start" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

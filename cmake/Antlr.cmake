@@ -22,6 +22,9 @@ set(XSPARQL_ANTLR_JAR "" CACHE FILEPATH "A complete ANTLR jar to run in place of
 
 find_path(ANTLR_INCLUDE_DIR antlr4-runtime.h PATH_SUFFIXES antlr4-runtime REQUIRED)
 find_library(ANTLR_LIBRARY antlr4-runtime REQUIRED)
+add_library(antlr_runtime INTERFACE IMPORTED GLOBAL)
+target_link_libraries(antlr_runtime INTERFACE "${ANTLR_LIBRARY}")
+xsparql_embed(antlr_runtime)
 if(XSPARQL_ANTLR_JAR)
   find_package(Java REQUIRED COMPONENTS Runtime)
   set(antlr_command "${Java_JAVA_EXECUTABLE}" -jar "${XSPARQL_ANTLR_JAR}")
@@ -97,7 +100,7 @@ function(antlr_library target)
 
   add_library(${target} STATIC ${sources})
   target_include_directories(${target} SYSTEM PUBLIC "${exported}" "${ANTLR_INCLUDE_DIR}")
-  target_link_libraries(${target} PUBLIC "${ANTLR_LIBRARY}")
+  target_link_libraries(${target} PUBLIC antlr_runtime)
   # The generated code puts u8"" literals into std::string.
   target_compile_options(${target} PRIVATE -w -fno-char8_t)
   set_target_properties(${target} PROPERTIES

@@ -31,3 +31,19 @@ function(xsparql_component folder)
   target_include_directories(xsparql_${name} PUBLIC "${exported}")
   target_link_libraries(xsparql_${name} PUBLIC ${arg_USES} PRIVATE ${arg_HIDES} xsparql_settings)
 endfunction()
+
+# xsparql_embed(<imported target> [<library that its archive needs>...])
+#
+# Under XSPARQL_EMBED, links the static form of a library, where one is installed. Binding the
+# symbols of shared C++ libraries takes a fifth of the time of a small script.
+function(xsparql_embed target)
+  if(NOT XSPARQL_EMBED)
+    return()
+  endif()
+  get_target_property(libraries ${target} INTERFACE_LINK_LIBRARIES)
+  list(POP_FRONT libraries shared)
+  string(REGEX REPLACE "\\.so$" ".a" archive "${shared}")
+  if(EXISTS "${archive}")
+    set_property(TARGET ${target} PROPERTY INTERFACE_LINK_LIBRARIES ${archive} ${libraries} ${ARGN})
+  endif()
+endfunction()

@@ -1,6 +1,7 @@
 find_package(Boost REQUIRED)
 find_package(OpenSSL 3 REQUIRED COMPONENTS Crypto)
 pkg_check_modules(PCRE2 REQUIRED IMPORTED_TARGET libpcre2-8)
+xsparql_embed(PkgConfig::PCRE2)
 
 xsparql_component(model
   USES fmt::fmt absl::function_ref absl::flat_hash_map absl::flat_hash_set absl::inlined_vector

@@ -28,7 +28,7 @@ class ArchiveReader {
     archive_entry* entry = nullptr;
     while (check(archive_read_next_header(archive_.get(), &entry)) != ARCHIVE_EOF) {
       const char* given = archive_entry_pathname(entry);
-      const std::string name = given == nullptr ? "" : given;
+      std::string name = given == nullptr ? "" : given;
       const bool is_metadata = name.starts_with("._") || name.find("/._") != std::string::npos;
       if (archive_entry_filetype(entry) == AE_IFREG && !is_metadata) return name;
     }

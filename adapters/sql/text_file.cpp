@@ -1,5 +1,6 @@
 #include "adapters/sql/text_file.hpp"
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <system_error>
@@ -38,6 +39,7 @@ class LocalFile final : public Input {
 std::string read_text_file(const std::string& path, const std::string& name) {
   LocalFile file(path, name);
   std::string text = read_text(file, {.fallback = Decoding::Fallback::windows_1252});
+  if (text.find('\n') == std::string::npos) std::ranges::replace(text, '\r', '\n');
   std::size_t size = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
     if (text[at] != '\r' || text[at + 1] != '\n') text[size++] = text[at];

@@ -72,7 +72,7 @@ std::optional<rdf::Format> OutputFormat::for_graphs() const {
   if (name_ == "xml") return rdf::Format::rdfxml;
   if (name_ == "json") return rdf::Format::jsonld;
   const std::optional<rdf::Format> format = rdf::format_by_name(name_);
-  if (!format && is_demanded_)
+  if (!format && (is_demanded_ || rdf::result_format_by_name(name_)))
     refuse("RDF", "turtle, trig, ntriples, nquads, rdfxml, jsonld, attl or xstore");
   return format;
 }
@@ -81,7 +81,8 @@ rdf::ResultFormat OutputFormat::for_solutions() const {
   if (name_ == "xml") return rdf::ResultFormat::srx;
   if (name_ == "json") return rdf::ResultFormat::srj;
   if (const auto format = rdf::result_format_by_name(name_)) return *format;
-  if (is_demanded_ || is_store()) refuse("a table of solutions", "srx, srj, csv, tsv or table");
+  if (is_demanded_ || is_store() || rdf::format_by_name(name_))
+    refuse("a table of solutions", "srx, srj, csv, tsv or table");
   return to_terminal_ ? rdf::ResultFormat::table : rdf::ResultFormat::tsv;
 }
 

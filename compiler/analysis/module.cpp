@@ -22,9 +22,8 @@ class ModuleLoader {
           .at(header->span)
           .hint("run a program that has `import module` for it");
     }
-    // Loading a module appends to the list.
-    for (std::size_t next = 0; next < set_.modules.size();
-         ++next) {  // NOLINT(modernize-loop-convert)
+    // NOLINTNEXTLINE(modernize-loop-convert): loading a module appends to the list.
+    for (std::size_t next = 0; next < set_.modules.size(); ++next) {
       const Module& module = set_.modules[next];
       for (const ast::Declaration& declaration : module.syntax.declarations) {
         if (const auto* import = std::get_if<ast::Import>(&declaration.form)) {

@@ -1,6 +1,7 @@
 #include "compiler/analysis/scope.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 namespace xsparql::analysis {
 
@@ -18,8 +19,8 @@ bool Scope::has_note(Name name, Kind kind) const {
 
 std::vector<std::string> Scope::variable_names() const {
   std::vector<std::string> names;
-  for (auto entry = entries_.rbegin(); entry != entries_.rend(); ++entry) {
-    if (entry->is_variable()) names.push_back("$" + entry->name.display());
+  for (const auto& entry : std::views::reverse(entries_)) {
+    if (entry.is_variable()) names.push_back("$" + entry.name.display());
   }
   return names;
 }

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <list>
+#include <ranges>
 
 #include "compiler/analysis/prolog.hpp"
 #include "compiler/analysis/types.hpp"
@@ -181,11 +182,11 @@ class ClauseChain {
   void collect_others(ir::Group& group, std::vector<analysis::Scope::Entry>& regrouped,
                       SourceSpan span) {
     const auto own = block_.entries();
-    for (auto entry = own.rbegin(); entry != own.rend(); ++entry) {
-      const auto is_same = [&](const auto& other) { return other.name == entry->name; };
-      if (!entry->is_variable() || std::any_of(regrouped.begin(), regrouped.end(), is_same))
+    for (const auto& entry : std::views::reverse(own)) {
+      const auto is_same = [&](const auto& other) { return other.name == entry.name; };
+      if (!entry.is_variable() || std::any_of(regrouped.begin(), regrouped.end(), is_same))
         continue;
-      regrouped.push_back({entry->name, collect(entry->variable, group, span)});
+      regrouped.push_back({entry.name, collect(entry.variable, group, span)});
     }
   }
 

@@ -60,7 +60,7 @@ class Lowerer {
   // A whole body: it has a focus and blank nodes of its own.
   ir::Expr lower_body(const ast::Expr& body, FocusVariables::Kind focus_kind);
   ir::Expr lower(const ast::Expr& expr);
-  ir::Expr lower(const ast::Text& text, SourceSpan span);
+  ir::Expr lower(const ast::Text& written, SourceSpan span);
   std::vector<ir::Expr> lower(const std::vector<ast::Expr>& exprs);
   ir::Lambda lower_function(Name name, const ast::FunctionExpr& function,
                             std::shared_ptr<const Signature> signature);

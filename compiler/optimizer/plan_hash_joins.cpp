@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <ranges>
 
 #include "compiler/optimizer/comparison.hpp"
 #include "compiler/optimizer/loop_nest.hpp"
@@ -101,11 +102,11 @@ class HashJoinPlanner final : public LoopNest {
   std::optional<ir::Expr> before(std::span<const ir::Operator> operators, const ir::Expr& operand) {
     ir::Variables needed = ir::free_variables(operand);
     ir::Plan lets;
-    for (auto op = operators.rbegin(); op != operators.rend(); ++op) {
-      if (!ir::intersect(needed, ir::bound_variables(*op))) continue;
-      if (!op->is<ir::Let>() || !purity().is_pure(*op)) return std::nullopt;
-      needed.merge(ir::free_variables(*op));
-      lets.insert(lets.begin(), *op);
+    for (const auto& op : std::views::reverse(operators)) {
+      if (!ir::intersect(needed, ir::bound_variables(op))) continue;
+      if (!op.is<ir::Let>() || !purity().is_pure(op)) return std::nullopt;
+      needed.merge(ir::free_variables(op));
+      lets.insert(lets.begin(), op);
     }
     ir::Expr copy =
         lets.empty() ? operand : ir::Expr(operand.span(), ir::Loop{std::move(lets), operand});

@@ -12,7 +12,7 @@ namespace xsparql {
 namespace {
 
 std::string role_text(const Role& role) {
-  const std::string name = role.name.empty() ? "the function" : role.name.display();
+  std::string name = role.name.empty() ? "the function" : role.name.display();
   switch (role.kind) {
     case Role::Kind::argument: return fmt::format("argument {} of {}", role.position, name);
     case Role::Kind::result: return fmt::format("the result of {}", name);

@@ -125,6 +125,7 @@ class Item {
     bits_.type = type;
     bits_.storage = storage;
     std::memcpy(bits_.bytes.data(), &extra, sizeof extra);
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the pointer itself is stored.
     std::memcpy(bits_.bytes.data() + word_offset, static_cast<const void*>(&word), sizeof(Word));
   }
 

@@ -44,7 +44,8 @@ void Sequence::append(const Sequence& other) {
     *this = other;
     return;
   }
-  const Sequence added = other;  // It may be this sequence.
+  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): it may be this sequence.
+  const Sequence added = other;
   List& list = growable_list(added.size());
   list.owned.insert(list.owned.end(), added.begin(), added.end());
   list.view = list.owned;

@@ -28,7 +28,10 @@ class Sequence {
   const Item& operator[](std::size_t index) const { return items()[index]; }
   // Absent if the sequence is empty.
   const Item& first() const { return is_list() ? items().front() : head_; }
-  Item take_first() && { return is_list() ? first() : std::move(head_); }
+  Item take_first() && {
+    if (is_list()) return first();
+    return std::move(head_);
+  }
 
   // Both take amortised constant time for each item added, unless the sequence is shared.
   void push_back(Item item);

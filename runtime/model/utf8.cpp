@@ -25,6 +25,7 @@ std::size_t offset(std::string_view text, std::size_t code_points) {
 
 char32_t next(std::string_view text, std::size_t& at) {
   UChar32 code_point = 0;
+  // NOLINTNEXTLINE(bugprone-inc-dec-in-conditions): inside ICU's macro.
   U8_NEXT_OR_FFFD(text.data(), at, text.size(), code_point);
   return static_cast<char32_t>(code_point);
 }
@@ -61,6 +62,7 @@ std::size_t first_invalid(std::string_view bytes) {
     }
     const std::size_t start = at;
     UChar32 code_point = 0;
+    // NOLINTNEXTLINE(bugprone-inc-dec-in-conditions): inside ICU's macro.
     U8_NEXT(bytes.data(), at, bytes.size(), code_point);
     if (code_point < 0) return start;
   }

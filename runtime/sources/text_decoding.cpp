@@ -60,9 +60,21 @@ bool is_all_ascii(std::string_view bytes) {
   return (all & 0x8080808080808080) == 0;
 }
 
+// Western words have a few letters outside ASCII. Those of other scripts are made of them.
+bool has_foreign_word(std::string_view bytes) {
+  constexpr int longest_western_run = 3;
+  constexpr unsigned char no_break_space = 0xA0;
+  int run = 0;
+  for (const unsigned char byte : bytes) {
+    run = byte >= 0x80 && byte != no_break_space ? run + 1 : 0;
+    if (run > longest_western_run) return true;
+  }
+  return false;
+}
+
 // Text in Windows-1252 has few byte pairs that are UTF-8 by chance; damaged UTF-8 has many.
 bool looks_like_windows_1252(std::string_view bytes) {
-  if (bytes.find('\0') != std::string_view::npos) return false;
+  if (bytes.find('\0') != std::string_view::npos || has_foreign_word(bytes)) return false;
   std::ptrdiff_t evidence = 0;
   for (std::size_t at = 0; at < bytes.size();) {
     const char32_t c = utf8::next(bytes, at);

@@ -252,8 +252,8 @@ DatabaseServer::Command MariadbServer::client(const std::string& database) const
           "--user=root",
           "--password=",
           "--default-character-set=utf8mb4",
-          "--init-command=SET sql_mode='ANSI_QUOTES,PIPES_AS_CONCAT,NO_BACKSLASH_ESCAPES,"
-          "STRICT_ALL_TABLES'",
+          ("--init-command=SET sql_mode='ANSI_QUOTES,PIPES_AS_CONCAT,NO_BACKSLASH_ESCAPES,"
+           "STRICT_ALL_TABLES'"),
           database};
 }
 

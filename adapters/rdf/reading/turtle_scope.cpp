@@ -59,7 +59,7 @@ std::string TurtleScope::hint_for_undeclared(std::string_view prefix) const {
   declared.reserve(prefixes_.size());
   for (const auto& binding : prefixes_) declared.push_back(binding.first);
   std::sort(declared.begin(), declared.end());
-  const std::string suggestion = known.empty() ? suggest(prefix, declared) : "";
+  std::string suggestion = known.empty() ? suggest(prefix, declared) : "";
   if (!suggestion.empty()) return suggestion;
   return fmt::format("declare it first: @prefix {}: <{}> .", prefix, known.empty() ? "..." : known);
 }

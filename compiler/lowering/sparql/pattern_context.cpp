@@ -1,13 +1,15 @@
 #include "compiler/lowering/sparql/pattern_context.hpp"
 
+#include <ranges>
+
 #include "compiler/lowering/terms.hpp"
 
 namespace xsparql::lowering {
 
 std::optional<Outer> PatternContext::find_outer(const ast::Name& name) {
   const Name resolved = lowerer_.variable_name(name);
-  for (auto solutions = tested_.rbegin(); solutions != tested_.rend(); ++solutions) {
-    if (const Binding* binding = (*solutions)->find(resolved)) {
+  for (const auto& solutions : std::views::reverse(tested_)) {
+    if (const Binding* binding = solutions->find(resolved)) {
       return Outer{.kind = binding->is_certain ? Outer::Kind::term : Outer::Kind::maybe_unbound,
                    .variable = binding->variable,
                    .is_from_host = false};

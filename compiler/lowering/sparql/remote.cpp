@@ -1,5 +1,7 @@
 #include "compiler/lowering/sparql/remote.hpp"
 
+#include <ranges>
+
 #include "compiler/lowering/sparql/query_text.hpp"
 
 namespace xsparql::lowering {
@@ -10,9 +12,8 @@ ir::Expr service_address(const ast::Term& endpoint, PatternContext& context) {
   if (variable == nullptr || context.find_outer(variable->name))
     return context.terms_of(endpoint, TermRole::resource);
   const Name name = context.lowerer().variable_name(variable->name);
-  for (auto group = context.preceding().rbegin(); group != context.preceding().rend(); ++group) {
-    if (const Binding* binding = (*group)->find(name))
-      return read(endpoint.span(), binding->variable);
+  for (const auto& group : std::views::reverse(context.preceding())) {
+    if (const Binding* binding = group->find(name)) return read(endpoint.span(), binding->variable);
   }
   throw Error("XPST0008", "nothing before this binds ?{} to a service's address", name.local())
       .at(endpoint.span());

@@ -1,6 +1,7 @@
 // XQuery's conditions, operators, paths and calls.
 
 #include <array>
+#include <ranges>
 
 #include "compiler/syntax/building/builders.hpp"
 #include "compiler/syntax/escapes.hpp"
@@ -228,10 +229,10 @@ class ExpressionBuilder : public TreeReader {
   ast::Expr compound_operand(Rules::OperandContext* rule) const {
     const Chain chain(*this, rule, rule->children.size() - rule->getTokens(Tokens::Bang).size());
     ast::Expr value = unsigned_value(rule);
-    for (auto sign = rule->signs.rbegin(); sign != rule->signs.rend(); ++sign) {
-      SourceSpan where = span(*sign);
+    for (const auto& sign : std::views::reverse(rule->signs)) {
+      SourceSpan where = span(sign);
       where.end = value.span().end;
-      value = {where, ast::UnaryExpr{(*sign)->getType() == Tokens::Minus, std::move(value)}};
+      value = {where, ast::UnaryExpr{sign->getType() == Tokens::Minus, std::move(value)}};
     }
     for (auto* part : rule->arrow()) {
       value = arrow(span(rule->start, part->stop), part, std::move(value));

@@ -160,6 +160,7 @@ class StatementBuilder : public TermBuilder {
   ast::Statement statement(Rules::TriplesContext* rule) && {
     Rules::NodeContext* first = rule->node();
     const ast::Term subject = node(first, Position::subject);
+    if (auto* properties = rule->properties()) check_apart(first, properties);
     expand(first, subject);
     if (auto* only = rule->property()) add_property(subject, only);
     add_properties(subject, rule->properties());
@@ -173,6 +174,19 @@ class StatementBuilder : public TermBuilder {
  private:
   enum class Position : std::uint8_t { subject, object, other };
 
+  // `:order{$id}` is two terms by the grammar, but is meant as one.
+  void check_apart(Rules::NodeContext* name, antlr4::ParserRuleContext* next) const {
+    if (first_token(name) != Tokens::PREFIXED_NAME || first_token(next) != Tokens::EMBED_OPEN ||
+        span(name).end != span(next).begin) {
+      return;
+    }
+    const std::string_view written = source(name);
+    const std::size_t local = written.find(':') + 1;
+    throw error(name, "a local name is either written out or computed, not both")
+        .hint(fmt::format(R"(write {}{{"{}" || ...}}, or put a space between two terms)",
+                          written.substr(0, local), written.substr(local)));
+  }
+
   void add_properties(const ast::Term& subject, Rules::PropertiesContext* rule) {
     if (rule == nullptr) return;
     for (auto* property : rule->property()) add_property(subject, property);
@@ -182,6 +196,7 @@ class StatementBuilder : public TermBuilder {
     const std::variant<ast::Term, ast::PropertyPath> predicate = verb(rule->verb());
     for (Rules::ObjectContext* part : rule->object()) {
       const ast::Term object = node(part->node(), Position::object);
+      if (part->term() != nullptr) check_apart(part->node(), part->term());
       const auto graph =
           part->term() == nullptr ? site_.graph : term(part->term(), Position::other);
       triples_.push_back({subject, predicate, object, graph});

@@ -234,6 +234,9 @@ class Diagnosis {
     }
     if (previous_.type == T::Equal && found == "=") return "equality is a single \"=\"";
     if (expected_[T::And] && found == "&&") return "XQuery writes \"and\"";
+    if (expected_[T::Descending] && found_.at("asc desc")) {
+      return R"(XQuery writes "ascending" and "descending")";
+    }
     if (expected_[T::TwoAmpersands] && found_.at("and or")) return "SPARQL writes && and ||";
     if (expected_[T::Where] && found == "where") {
       return "\"where {\" opens a graph pattern, and so belongs to a clause such as "

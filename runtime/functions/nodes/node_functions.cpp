@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <ranges>
 
 #include "runtime/functions/binding.hpp"
 #include "runtime/functions/families.hpp"
@@ -48,8 +49,8 @@ OptionalUri fn_base_uri(std::optional<Node> node) {
   const Item& of_tree = node->tree().base_uri();
   if (references.empty()) return of_tree.is_absent() ? std::nullopt : OptionalUri(of_tree);
   std::string base(of_tree.is_absent() ? "" : of_tree.text());
-  for (auto inner = references.rbegin(); inner != references.rend(); ++inner) {
-    base = resolve_uri(trim_space(*inner), base);
+  for (const auto& inner : std::views::reverse(references)) {
+    base = resolve_uri(trim_space(inner), base);
   }
   return Item::of_text(Type::any_uri, base);
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <ranges>
 #include <vector>
 
 #include "runtime/model/axes.hpp"
@@ -14,7 +15,7 @@ std::string NodePaths::path_to(Node node) {
   for (; node.has_parent(); node = node.parent()) steps.push_back(node);
   std::string path;
   if (node.kind() != NodeKind::document) path = fmt::format("Q{{{}}}root()", vocabulary::fn);
-  for (auto step = steps.rbegin(); step != steps.rend(); ++step) path += "/" + step_to(*step);
+  for (const auto& step : std::views::reverse(steps)) path += "/" + step_to(step);
   return path.empty() ? "/" : path;
 }
 

@@ -56,8 +56,8 @@ Item skolem_graph(Context& context, std::string_view prefix,
 Sequence skolemise(const Sequence& items, Trailing<std::string_view> prefix) {
   Sequence result;
   for (const Item& item : items) {
-    Item iri = skolem_iri(view_of(item), prefix.value_or(default_skolem_prefix));
-    result.push_back(iri.is_absent() ? item : std::move(iri));
+    const Item iri = skolem_iri(view_of(item), prefix.value_or(default_skolem_prefix));
+    result.push_back(iri.is_absent() ? item : iri);
   }
   return result;
 }

@@ -83,7 +83,7 @@ class RegexTranslator {
 
   std::string piece() {
     const bool is_anchor = sees("^") || sees("$");
-    const std::string repeated = atom();
+    std::string repeated = atom();
     std::string count = quantifier();
     if (count.empty()) return repeated;
     if (accept("?")) count += '?';

@@ -129,8 +129,8 @@ Item describe_resources(const Call& call, const Item& active, const Sequence& re
     if (seen.insert(id).second) subjects.push_back(id);
   };
   for (const Item& resource : resources) add_subject(dataset.id_of(to_term(resource)));
-  for (std::size_t next = 0; next < subjects.size();
-       ++next) {  // NOLINT(modernize-loop-convert): it grows.
+  // NOLINTNEXTLINE(modernize-loop-convert): the list grows.
+  for (std::size_t next = 0; next < subjects.size(); ++next) {
     const Matches about = dataset.graph(no_term)->match({subjects[next], no_term, no_term});
     for (std::size_t i = 0; i < about.triples.size(); ++i) {
       const auto [subject, predicate, object] = about.triples[i];

@@ -70,6 +70,8 @@ TEST_CASE("text is decoded to UTF-8") {
   CHECK(decoded("x\0\xE9\0"sv, {.encoding = "utf-16"}) == "xé");
   CHECK(decoded("\xE9", {.encoding = "latin1"}) == "é");
   CHECK(decoded("5 \x80 caf\xE9", lenient) == "5 € café");
+  CHECK(decoded("a\xE7\xE3o", lenient) == "ação");
+  CHECK(decoded("to \xCC\xEE\xF1\xEA\xE2\xE0", lenient) == "error 1:4");
   CHECK(decoded("one\nné \xE9.") == "error 2:4");
   CHECK(decoded("é è \xE9.", lenient) == "error 1:5");
   CHECK(decoded("\xFF\xFEx\0\x34\xD8"sv) == "error 1:2");

@@ -63,6 +63,7 @@ TEST_CASE("a script is read however it was saved, and a fault has its line") {
   CHECK(load("\xEF\xBB\xBF"
              "CREATE TABLE t (v);\r\nINSERT INTO t VALUES ('é\r\nb') -- end") == "é\nb");
   CHECK(load("BEGIN; CREATE TABLE t (v); INSERT INTO t VALUES ('\xE9'); COMMIT; VACUUM;") == "é");
+  CHECK(load("-- old Mac\rCREATE TABLE t (v);\rINSERT INTO t VALUES ('a');") == "a");
   std::string utf16 = "\xFF\xFE";
   for (const char c : std::string_view(one_row)) utf16 += {c, '\0'};
   CHECK(load(utf16) == "a");
