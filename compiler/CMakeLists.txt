@@ -1,5 +1,5 @@
 add_subdirectory(syntax)
-xsparql_component(analysis USES xsparql_syntax xsparql_ir HIDES ICU::uc)
+xsparql_component(analysis USES xsparql_syntax xsparql_ir HIDES PkgConfig::ICU)
 xsparql_component(lowering USES xsparql_analysis)
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-cpp)
 xsparql_embed(PkgConfig::YAML)

@@ -5,11 +5,11 @@ xsparql_embed(PkgConfig::PCRE2)
 
 xsparql_component(model
   USES fmt::fmt absl::function_ref absl::flat_hash_map absl::flat_hash_set absl::inlined_vector
-  HIDES Boost::headers ICU::uc ICU::i18n)
+  HIDES Boost::headers PkgConfig::ICU)
 xsparql_component(annotations USES xsparql_model)
-xsparql_component(sources USES xsparql_annotations HIDES ICU::uc)
+xsparql_component(sources USES xsparql_annotations HIDES PkgConfig::ICU)
 xsparql_component(functions USES xsparql_sources
-  HIDES ICU::uc ICU::i18n OpenSSL::Crypto PkgConfig::PCRE2)
+  HIDES PkgConfig::ICU OpenSSL::Crypto PkgConfig::PCRE2)
 xsparql_component(ir USES xsparql_functions)
 xsparql_component(execution USES xsparql_ir)
 xsparql_component(inference USES xsparql_execution)

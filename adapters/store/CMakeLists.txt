@@ -1,2 +1,3 @@
 pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash>=0.8)
+xsparql_embed(PkgConfig::XXHASH)
 xsparql_component(. USES xsparql_sources HIDES PkgConfig::XXHASH)

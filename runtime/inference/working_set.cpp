@@ -1,5 +1,7 @@
 #include "runtime/inference/working_set.hpp"
 
+#include <algorithm>
+#include <bit>
 #include <limits>
 
 #include "runtime/model/error.hpp"
@@ -8,6 +10,8 @@ namespace xsparql::inference {
 namespace {
 
 constexpr TermId first_added_id = std::numeric_limits<TermId>::max() - 1;
+constexpr std::size_t subjects_per_shard = 256;
+constexpr std::size_t triples_per_shard = 512;
 
 }  // namespace
 
@@ -16,9 +20,9 @@ WorkingSet::WorkingSet(const Dataset& base, const TripleIndex& graph)
       top_(annotations::widen(
           {}, base.domain() == nullptr ? *annotations::find_domain("crisp") : *base.domain())) {
   const Matches all = graph.match({});
-  numbers_.reserve(all.triples.size() * 2);
+  shards_.resize(std::bit_ceil(all.triples.size() / triples_per_shard));
   for (std::size_t i = 0; i < all.triples.size(); ++i) {
-    derive(all.triples[i],
+    record(all.triples[i],
            all.annotations == nullptr ? Item() : base.annotation(all.annotations[i]));
   }
   // The first round matches all of them, and so needs no changes.
@@ -50,12 +54,29 @@ const Item& WorkingSet::annotation(AnnotationId id) const {
   return annotations_[id].is_absent() ? top_ : annotations_[id];
 }
 
+WorkingSet::Shard& WorkingSet::shard_of(const Triple& triple) {
+  return shards_[(triple[subject_position] / subjects_per_shard) & (shards_.size() - 1)];
+}
+
 void WorkingSet::derive(const Triple& triple, Item annotation) {
+  shard_of(triple).waiting.emplace_back(triple, std::move(annotation));
+  if (++waiting_count_ * 2 == shards_.size() * triples_per_shard) record_waiting();
+}
+
+void WorkingSet::record_waiting() {
+  for (Shard& shard : shards_) {
+    for (auto& [triple, annotation] : shard.waiting) record(triple, std::move(annotation));
+    shard.waiting.clear();
+  }
+  waiting_count_ = 0;
+}
+
+void WorkingSet::record(const Triple& triple, Item annotation) {
   if (triples_.size() == std::numeric_limits<AnnotationId>::max()) {
     throw FatalError(Error("", "inference gives more than {} triples", triples_.size()));
   }
   const auto [entry, is_new] =
-      numbers_.try_emplace(triple, static_cast<AnnotationId>(triples_.size()));
+      shard_of(triple).numbers.try_emplace(triple, static_cast<AnnotationId>(triples_.size()));
   const AnnotationId number = entry->second;
   if (is_new) {
     triples_.push_back(triple);
@@ -71,6 +92,7 @@ void WorkingSet::derive(const Triple& triple, Item annotation) {
 }
 
 bool WorkingSet::start_round() {
+  record_waiting();
   changed_ = {};
   for (const AnnotationId number : std::exchange(pending_, {})) {
     if (number >= known_count_) known_.add(triples_[number], number);
@@ -83,13 +105,21 @@ bool WorkingSet::start_round() {
 
 void WorkingSet::write(const TermView& graph_name, QuadSink& sink) const {
   Quad quad{.graph = graph_name};
-  for (std::size_t i = 0; i < triples_.size(); ++i) {
-    quad.subject = term(triples_[i][subject_position]);
-    quad.predicate = term(triples_[i][predicate_position]);
-    if (quad.subject.kind == TermKind::literal || quad.predicate.kind != TermKind::iri) continue;
-    quad.object = term(triples_[i][object_position]);
-    quad.annotation = annotations_[i];
-    sink.add(quad);
+  std::vector<AnnotationId> numbers;
+  // Shard by shard, so that the sink meets each subject while it still has it in the cache.
+  for (const Shard& shard : shards_) {
+    numbers.clear();
+    for (const auto& entry : shard.numbers) numbers.push_back(entry.second);
+    std::sort(numbers.begin(), numbers.end());
+    for (const AnnotationId number : numbers) {
+      const Triple& triple = triples_[number];
+      quad.subject = term(triple[subject_position]);
+      quad.predicate = term(triple[predicate_position]);
+      if (quad.subject.kind == TermKind::literal || quad.predicate.kind != TermKind::iri) continue;
+      quad.object = term(triple[object_position]);
+      quad.annotation = annotations_[number];
+      sink.add(quad);
+    }
   }
 }
 

@@ -31,13 +31,26 @@ class WorkingSet final : public Dataset {
   const Item& annotation(AnnotationId id) const override;
 
  private:
+  // The triples of neighbouring subjects. Conclusions wait here and are recorded shard by shard,
+  // because one large table would miss the processor's cache on each of them.
+  struct Shard {
+    absl::flat_hash_map<Triple, AnnotationId> numbers;
+    std::vector<std::pair<Triple, Item>> waiting;
+  };
+
+  Shard& shard_of(const Triple& triple);
+  void record(const Triple& triple, Item annotation);
+  void record_waiting();
+
   const Dataset& base_;
   // The few terms that only rules mention. They are numbered down from the largest id.
   std::deque<Item> added_terms_;
   Item top_;
 
+  std::vector<Shard> shards_;
+  std::size_t waiting_count_ = 0;
+
   // Each triple has a number, which indexes the three lists.
-  absl::flat_hash_map<Triple, AnnotationId> numbers_;
   std::vector<Triple> triples_;
   std::vector<Item> annotations_;
   std::vector<bool> is_pending_;

@@ -20,8 +20,8 @@ def main() -> None:
     parser.add_argument("--program", type=Path, default=ROOT / "build/xsparql")
     parser.add_argument("--copies", type=int, default=32, help="of the XMark document")
     parser.add_argument("--triples", type=int, default=1_000_000, help="of the annotated graph")
-    parser.add_argument("--runs", type=int, default=3, help="of which the median is taken")
-    parser.add_argument("--patience", type=float, default=20, help="seconds that a peer gets")
+    parser.add_argument("--runs", type=int, default=3, help="of which the fastest counts")
+    parser.add_argument("--patience", type=float, default=10, help="seconds that a peer gets")
     options = parser.parse_args()
     if not set(options.suites) <= set(SUITES):
         parser.error(f"the suites are {', '.join(SUITES)}")

@@ -52,7 +52,7 @@ def run_xmark(bench: Bench, small: Path, usual: Path, large: Path) -> None:
         print_row(name, ours.time_text(), f"{ours.seconds / first.seconds:.2f}",
                   *(peer.time_text() for peer in peers),
                   f"{'over ' if faster.timed_out else ''}{faster.seconds / ours.seconds:.1f}",
-                  f"{bench.ours(arguments, large, runs=1).seconds / ours.seconds:.1f}")
+                  f"{bench.ours(arguments, large).seconds / ours.seconds:.1f}")
 
 
 def run_scripts(bench: Bench, folders: list[Path], urls: list[str]) -> None:
@@ -68,7 +68,7 @@ def run_scripts(bench: Bench, folders: list[Path], urls: list[str]) -> None:
             uses_sql = ".sql." in script or ".mixed." in script
             databases = {"SQLite": ["auction.sqlite"] * 3, "PostgreSQL": urls}
             for system, each in databases.items() if uses_sql else [("", databases["SQLite"])]:
-                runs = [bench.ours([script, "--db", url], folder, runs=0 if folder == usual else 1)
+                runs = [bench.ours([script, "--db", url], folder, runs=1 if folder == small else 0)
                         for url, folder in zip(each, folders)]
                 require([document(run) for run in runs] == expected, f"{script} {system}")
                 profile = bench.ours([script, "--db", each[1], "--profile"], usual, runs=1).errors

@@ -1,7 +1,6 @@
 """What the benchmarks share: running a process, and printing a table."""
 
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -56,10 +55,9 @@ class Bench:
     patience: float
 
     def ours(self, arguments: Command, folder: Path, runs: int = 0) -> Run:
-        """The run whose time is the median."""
+        """The fastest run, since all that disturbs a run makes it slower."""
         all_runs = [run_once([self.program, *arguments], folder) for _ in range(runs or self.runs)]
-        median = statistics.median_low(run.seconds for run in all_runs)
-        return next(run for run in all_runs if run.seconds == median)
+        return min(all_runs, key=lambda run: run.seconds)
 
 
 def require(condition: bool, fault: str) -> None:

@@ -38,6 +38,8 @@ class QuadCollector final : public QuadSink {
   Namespaces prefixes_;
 };
 
+inline constexpr std::string_view no_difference;
+
 // As sets. The annotations of one triple merge by ⊕, ⊥ is no statement and ⊤ no annotation.
 std::string dataset_difference(const QuadCollector& expected, const QuadCollector& actual);
 

@@ -49,7 +49,7 @@ TEST_CASE_METHOD(RdfFixture, "each syntax reads as the N-Quads that it means") {
   };
   for (const auto& [extension, text, expected] : cases) {
     CAPTURE(text);
-    CHECK(dataset_difference(read(expected, "nq"), read(text, extension)) == "");
+    CHECK(dataset_difference(read(expected, "nq"), read(text, extension)) == no_difference);
   }
 }
 
@@ -126,7 +126,7 @@ TEST_CASE_METHOD(RdfFixture, "RDF/XML reads as the Turtle that it means") {
   }));
   CAPTURE(xml);
   const std::string prefix = "@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .";
-  CHECK(dataset_difference(data(prefix + turtle), read(rdf_xml(xml), "rdf")) == "");
+  CHECK(dataset_difference(data(prefix + turtle), read(rdf_xml(xml), "rdf")) == no_difference);
 }
 
 TEST_CASE_METHOD(RdfFixture, "faulty RDF/XML is reported at its line") {
@@ -146,7 +146,7 @@ TEST_CASE_METHOD(RdfFixture, "faulty RDF/XML is reported at its line") {
 
 TEST_CASE_METHOD(RdfFixture, "a space in an IRI of RDF/XML is encoded, with a warning") {
   const QuadCollector quads = read(rdf_xml("<x:T rdf:about='x:a b'/>"), "rdf");
-  CHECK(dataset_difference(data(":a%20b a :T ."), quads) == "");
+  CHECK(dataset_difference(data(":a%20b a :T ."), quads) == no_difference);
   CHECK_THAT(warnings, StartsWith("in.rdf:2:") && Contains("%20"));
 }
 
@@ -244,7 +244,7 @@ TEST_CASE_METHOD(RdfFixture, "bad lines can be skipped, with a warning for each"
   rdf::Syntax syntax({.skip_bad_records = true});
   QuadCollector quads;
   syntax.read(input, quads, context);
-  CHECK(dataset_difference(data(":a :p :o . :c :p :o ."), quads) == "");
+  CHECK(dataset_difference(data(":a :p :o . :c :p :o ."), quads) == no_difference);
   CHECK(syntax.skipped_records() == 2);
   CHECK_THAT(warnings, Contains("in.nt:2:21: warning") && Contains("in.nt:3:1: warning"));
 }
@@ -274,7 +274,7 @@ TEST_CASE_METHOD(RdfFixture, "a graph's text reads back, with the program's pref
   CHECK(graph.text() == "@domain temporal .\n@prefix : <x:> .\n\n:s :p <y:/o> . [1,2]\n");
   QuadCollector again;
   syntax.read_turtle(graph.text(), {}, "", again, context);
-  CHECK(dataset_difference(data(":s :p <y:/o> . [1,2]"), again) == "");
+  CHECK(dataset_difference(data(":s :p <y:/o> . [1,2]"), again) == no_difference);
 }
 
 }  // namespace

@@ -75,7 +75,8 @@ TEST_CASE_METHOD(ResultFixture, "solutions and booleans read back the same") {
                                      SolutionTable{{"x"}, {Item()}, 1}, SolutionTable{{}, {}, 1}}) {
     const std::string text = written(table, format);
     CAPTURE(text);
-    CHECK(solution_difference(table, parsed(text, format).solutions, RowOrder::same) == "");
+    CHECK(solution_difference(table, parsed(text, format).solutions, RowOrder::same) ==
+          no_difference);
   }
   for (const bool answer : {false, true}) {
     StringOutput output;
@@ -107,9 +108,9 @@ TEST_CASE("the comparison of solutions heeds multiplicity, and order if asked") 
   const Item a = blank_item("a");
   const Item b = blank_item("b");
   const Item iri = iri_item("x:i");
-  CHECK(solution_difference(column({a, iri}), column({iri, b}), RowOrder::any) == "");
-  CHECK(solution_difference(column({a, iri}), column({iri, b}), RowOrder::same) != "");
-  CHECK(solution_difference(column({a, a}), column({a, b}), RowOrder::any) != "");
+  CHECK(solution_difference(column({a, iri}), column({iri, b}), RowOrder::any) == no_difference);
+  CHECK(solution_difference(column({a, iri}), column({iri, b}), RowOrder::same) != no_difference);
+  CHECK(solution_difference(column({a, a}), column({a, b}), RowOrder::any) != no_difference);
   CHECK(solution_difference(column({iri, iri}), column({iri}), RowOrder::any) ==
         "expected 2 and got 1:\n  missing: ?x = <x:i>\n");
 }
@@ -130,7 +131,7 @@ TEST_CASE_METHOD(EndpointFixture, "a query reaches its endpoint as it was writte
   const std::string long_query = query + std::string(1000, ' ');
   const SolutionTable first = endpoints.select(server.url(path), query, context);
   const SolutionTable second = endpoints.select(server.url(path), long_query, context);
-  CHECK(solution_difference(sample_solutions(), first, RowOrder::same) == "");
+  CHECK(solution_difference(sample_solutions(), first, RowOrder::same) == no_difference);
   CHECK(!same_term(first.cells.at(2), second.cells.at(2)));
 
   const std::vector<HttpRequest> requests = server.requests();

@@ -112,14 +112,16 @@ TEST_CASE_METHOD(RdfFixture, "awkward graphs read back the same") {
       ":s :p (" + repeated("1 ", 3000) + ") .");
   CAPTURE(format, text.substr(0, 80));
   const QuadCollector quads = data(std::string(rdf_prefix) + text);
-  CHECK(dataset_difference(quads, read(write(quads, format), "", {.format = format})) == "");
+  CHECK(dataset_difference(quads, read(write(quads, format), "", {.format = format})) ==
+        no_difference);
 }
 
 TEST_CASE_METHOD(RdfFixture, "a blank node of two graphs or two annotations keeps its label") {
   const QuadCollector graphs = data(":g { :s :p _:a } :h { _:a :p 1 } _:n { _:n :p 2 }", "trig");
-  CHECK(dataset_difference(graphs, read(write(graphs, Format::trig), "trig")) == "");
+  CHECK(dataset_difference(graphs, read(write(graphs, Format::trig), "trig")) == no_difference);
   const QuadCollector annotated = data(":s :p _:a . 0.5\n_:a :p 1 . 0.25\n_:a :q 2 .");
-  CHECK(dataset_difference(annotated, read(write(annotated, Format::attl), "attl")) == "");
+  CHECK(dataset_difference(annotated, read(write(annotated, Format::attl), "attl")) ==
+        no_difference);
 }
 
 TEST_CASE_METHOD(RdfFixture, "any text can label a blank node") {
@@ -128,7 +130,8 @@ TEST_CASE_METHOD(RdfFixture, "any text can label a blank node") {
   for (const std::string_view label : {"", "a b", "a_b", "-", "é.", "b1", "B1", "\n"}) {
     quads.add({TermView::blank(label), TermView::iri("x:p"), TermView::blank(label)});
   }
-  CHECK(dataset_difference(quads, read(write(quads, format), "", {.format = format})) == "");
+  CHECK(dataset_difference(quads, read(write(quads, format), "", {.format = format})) ==
+        no_difference);
 }
 
 TEST_CASE_METHOD(RdfFixture, "lines are written once, unless duplicates are kept") {
@@ -189,7 +192,8 @@ TEST_CASE_METHOD(RdfFixture, "the standard forms lose nothing") {
   quads.add({node, node, node, TermView::blank("g"), annotations::parse("[1,2]", {})});
   quads.add({node, node, node, TermView::iri("x:g")});
   const std::string text = write(quads, format, {.annotations = form});
-  CHECK(dataset_difference(quads, read(text, "", {.format = format, .annotations = form})) == "");
+  CHECK(dataset_difference(quads, read(text, "", {.format = format, .annotations = form})) ==
+        no_difference);
   const QuadCollector plain = read(text, "", {.format = format});
   CHECK(plain.statements().size() == (form == AnnotationForm::reified ? 28 : 12));
 }
@@ -208,10 +212,11 @@ TEST_CASE_METHOD(RdfFixture, "a standard form that is damaged is refused") {
 TEST_CASE_METHOD(RdfFixture, "sources and a default annotate what is read") {
   const auto sources = read("<x:s> <x:p> 1 . <x:g> { <x:s> <x:p> 2 }", "trig",
                             {.annotations = AnnotationForm::sources});
-  CHECK(dataset_difference(data(":s :p 1 . <http://b/d/in>\n:s :p 2 . :g"), sources) == "");
+  CHECK(dataset_difference(data(":s :p 1 . <http://b/d/in>\n:s :p 2 . :g"), sources) ==
+        no_difference);
   const auto defaults = read("<x:s> <x:p> 1 .\n<x:s> <x:p> 2 . 1.0", "attl",
                              {.default_annotation = annotations::parse("0.5", {})});
-  CHECK(dataset_difference(data(":s :p 1 . 0.5\n:s :p 2 ."), defaults) == "");
+  CHECK(dataset_difference(data(":s :p 1 . 0.5\n:s :p 2 ."), defaults) == no_difference);
 }
 
 TEST_CASE_METHOD(RdfFixture, "the comparison of datasets sees through labels, and no further") {
@@ -226,13 +231,13 @@ TEST_CASE_METHOD(RdfFixture, "the comparison of datasets sees through labels, an
       "_:f :p _:c . _:c :p _:e . _:e :p _:a . ";
   // With the hub, all nodes of the rings look alike until one is chosen.
   const std::string hub = "_:hub :q _:a, _:b, _:c, _:d, _:e, _:f .";
-  CHECK(dataset_difference(data(hexagon + hub), data(shuffled + hub)) == "");
+  CHECK(dataset_difference(data(hexagon + hub), data(shuffled + hub)) == no_difference);
   CHECK_THAT(dataset_difference(data(hexagon + hub), data(triangles + hub)),
              Contains("linked differently"));
   CHECK(dataset_difference(data("[] :p 'a' . 0.5"), data("[] :p 'a' . 0.25")) ==
         "expected 1 and got 1:\n  missing: [] <x:p> \"a\" . 0.5\n"
         "  unexpected: [] <x:p> \"a\" . 0.25\n");
-  CHECK(dataset_difference(data(":s :p 1 ."), data(":s :p 01 .")) != "");
+  CHECK(dataset_difference(data(":s :p 1 ."), data(":s :p 01 .")) != no_difference);
 }
 
 }  // namespace
