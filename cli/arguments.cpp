@@ -120,6 +120,8 @@ class ArgumentParser {
     add_flag("--profile", "Print the plan with rows and times after the run", run_.profile);
     add_option("--timeout", "SECONDS", "End the run after this long",
                [this](const std::string& text) { set_timeout(text); });
+    add_option("--threads", "N", "Use at most this many cores (default: all)",
+               [this](const std::string& text) { set_threads(text); });
   }
 
   void add_input_options() {
@@ -242,6 +244,15 @@ class ArgumentParser {
     }
     run_.timeout =
         std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>(seconds));
+  }
+
+  void set_threads(const std::string& text) {
+    constexpr int most = 4096;
+    int threads = 0;
+    if (!CLI::detail::lexical_cast(text, threads) || threads < 1 || threads > most) {
+      throw CLI::ValidationError("--threads takes a number from 1 to 4096, not " + text);
+    }
+    run_.threads = threads;
   }
 
   void read_command() {

@@ -7,7 +7,7 @@ xsparql_component(model
   USES fmt::fmt absl::function_ref absl::flat_hash_map absl::flat_hash_set absl::inlined_vector
   HIDES Boost::headers PkgConfig::ICU)
 xsparql_component(annotations USES xsparql_model)
-xsparql_component(sources USES xsparql_annotations HIDES PkgConfig::ICU)
+xsparql_component(sources USES xsparql_annotations Threads::Threads HIDES PkgConfig::ICU)
 xsparql_component(functions USES xsparql_sources
   HIDES PkgConfig::ICU OpenSSL::Crypto PkgConfig::PCRE2)
 xsparql_component(ir USES xsparql_functions)

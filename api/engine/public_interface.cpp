@@ -1,5 +1,6 @@
 #include "adapters/io/destination.hpp"
 #include "adapters/sql/java_settings.hpp"
+#include "api/engine/allowance.hpp"
 #include "api/engine/host_domain.hpp"
 #include "api/engine/jobs.hpp"
 #include "api/engine/large_stack.hpp"
@@ -34,7 +35,7 @@ auto failing_publicly(Action action) {
 void run_job(const Options& options, const engine::Home& home, const RunOptions& run,
              absl::FunctionRef<void(engine::Session&)> job) {
   failing_publicly([&] {
-    engine::Session session(options, home);
+    engine::Session session(options, home, engine::allowance_for(run));
     const auto start = std::chrono::steady_clock::now();
     const auto watch = [&] {
       if (run.cancelled != nullptr && run.cancelled->load()) {

@@ -73,7 +73,7 @@ store::StoreOptions store_options(const Options& options, const Home& home) {
 
 }  // namespace
 
-Session::Session(const Options& options, const Home& home)
+Session::Session(const Options& options, const Home& home, Allowance allowance)
     : resources_(resource_options(options, context_)),
       xml_({.external_entities = options.external_entities}),
       rdf_(syntax_options(options, home)),
@@ -87,7 +87,8 @@ Session::Session(const Options& options, const Home& home)
                 .store = store_.get(),
                 .databases = databases_.get(),
                 .endpoints = &endpoints_,
-                .log = options.log}) {
+                .log = options.log,
+                .allowance = allowance}) {
   if (!options.sandbox.empty()) hide_environment(context_);
   context_.state<BadRecordPolicy>().skips = options.skip_bad_records;
   serve_mappings(options, context_);

@@ -32,7 +32,7 @@ struct Home {
 // is needed.
 class Session {
  public:
-  Session(const Options& options, const Home& home);
+  Session(const Options& options, const Home& home, Allowance allowance = {});
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
   ~Session();

@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
-#include <new>
 #include <span>
 #include <type_traits>
 #include <utility>
+
+#include "runtime/model/large_blocks.hpp"
 
 namespace xsparql {
 
@@ -56,9 +57,7 @@ class FlatArray {
   void grow(std::size_t needed) {
     constexpr std::size_t smallest = 96 / sizeof(T);
     const std::size_t capacity = std::max({needed, capacity_ * 2, smallest});
-    void* grown = std::realloc(data_, capacity * sizeof(T));
-    if (grown == nullptr) throw std::bad_alloc();
-    data_ = static_cast<T*>(grown);
+    data_ = static_cast<T*>(resize_block(data_, capacity * sizeof(T)));
     capacity_ = capacity;
   }
 

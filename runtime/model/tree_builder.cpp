@@ -1,8 +1,5 @@
 #include "runtime/model/tree_builder.hpp"
 
-#include <sys/mman.h>
-#include <unistd.h>
-
 #include <atomic>
 #include <limits>
 
@@ -14,13 +11,8 @@ namespace {
 // Room that is never touched costs nothing, and huge pages save most of the faults in the rest.
 template <class T>
 void reserve_huge_pages(FlatArray<T>& array, std::size_t bytes) {
-  [[maybe_unused]] char* data = reinterpret_cast<char*>(array.extend(bytes / sizeof(T)));
+  prefer_huge_pages(array.extend(bytes / sizeof(T)), bytes);
   array.truncate(0);
-#ifdef MADV_HUGEPAGE
-  const std::size_t into_page =
-      reinterpret_cast<std::uintptr_t>(data) % static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-  madvise(data - into_page, into_page + bytes, MADV_HUGEPAGE);
-#endif
 }
 
 }  // namespace

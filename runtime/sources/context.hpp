@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <functional>
+#include <limits>
 #include <memory>
 #include <string>
 #include <vector>
@@ -19,6 +20,12 @@ class RecordFormats;
 class Resources;
 class XmlSyntax;
 
+// What one run may use of the machine.
+struct Allowance {
+  std::uint64_t memory = std::numeric_limits<std::uint64_t>::max();  // In bytes.
+  unsigned threads = 1;
+};
+
 // The adapters of one run.
 struct Services {
   Resources* resources = nullptr;
@@ -30,6 +37,7 @@ struct Services {
   Endpoints* endpoints = nullptr;
   // Takes warnings and fn:trace output, as whole lines.
   std::function<void(std::string_view)> log;
+  Allowance allowance;
 };
 
 // All that one run knows and remembers. No item of the run may outlive it.
@@ -41,6 +49,7 @@ class Context {
   ~Context();
 
   const Services& services() const { return services_; }
+  const Allowance& allowance() const { return services_.allowance; }
   // The xs:dateTimeStamp at which the run began, in UTC.
   const Item& now() const { return now_; }
   void warn(const Error& warning) const;

@@ -68,6 +68,8 @@ struct RunOptions {
   // Told now and then, and at the end, how many statements have been made, repeats included.
   std::function<void(std::uint64_t)> progress;
   std::optional<std::chrono::milliseconds> timeout;
+  std::optional<std::uint64_t> memory_limit;  // In bytes.
+  std::optional<unsigned> threads;
   // Set it, from any thread or a signal handler, to end the run with a Failure.
   const std::atomic<bool>* cancelled = nullptr;
 };

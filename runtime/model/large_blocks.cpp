@@ -1,0 +1,29 @@
+#include "runtime/model/large_blocks.hpp"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <cstdint>
+#include <cstdlib>
+#include <new>
+
+namespace xsparql {
+
+void* resize_block(void* block, std::size_t size) {
+  void* resized = std::realloc(block, size);
+  if (resized == nullptr) throw std::bad_alloc();
+  return resized;
+}
+
+void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t size) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t smallest = std::size_t{4} << 20U;
+  if (size < smallest) return;
+  // Advice on only a part would split the mapping, which realloc could then not move as a whole.
+  const std::size_t into_page =
+      reinterpret_cast<std::uintptr_t>(start) % static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
+  ::madvise(static_cast<char*>(start) - into_page, into_page + size, MADV_HUGEPAGE);
+#endif
+}
+
+}  // namespace xsparql
