@@ -31,13 +31,13 @@ bool is_ready(const std::future<T>& future, std::chrono::milliseconds patience =
 // Each future then waits for its thread.
 Prefetcher::~Prefetcher() { is_ending_ = true; }
 
-void Prefetcher::announce(std::span<const std::string> uris) {
+void Prefetcher::announce(std::span<const Resources::Request> requests) {
   const auto queue = std::make_shared<Queue>();
-  for (const std::string& uri : uris) {
-    Address& address = addresses_[uri];
+  for (const Resources::Request& request : requests) {
+    Address& address = addresses_[request.uri];
     if (address.is_started) continue;
     address.queue = queue;
-    queue->push_back(uri);
+    queue->push_back(request);
   }
 }
 
@@ -59,17 +59,16 @@ std::unique_ptr<Input> Prefetcher::fetch(const std::string& uri, const std::stri
   return nullptr;
 }
 
-void Prefetcher::start_next(Queue& queue, std::string_view accept) {
+void Prefetcher::start_next(Queue& queue) {
   constexpr std::size_t most_held = 32;
   auto running = static_cast<std::size_t>(
       std::count_if(fetches_.begin(), fetches_.end(),
                     [](const auto& entry) { return !is_ready(entry.second.answer); }));
   for (; !queue.empty() && running + 1 < most_requests && fetches_.size() < most_held;
        queue.pop_front()) {
-    const std::string& uri = queue.front();
+    const auto& [uri, accept] = queue.front();
     if (std::exchange(addresses_[uri].is_started, true)) continue;
-    fetches_[uri] = {std::string(accept), std::async(std::launch::async, &Prefetcher::fetch, this,
-                                                     uri, std::string(accept))};
+    fetches_[uri] = {accept, std::async(std::launch::async, &Prefetcher::fetch, this, uri, accept)};
     ++running;
   }
 }
@@ -78,7 +77,7 @@ std::unique_ptr<Input> Prefetcher::take(const std::string& uri, std::string_view
   constexpr std::chrono::milliseconds patience(50);
   Address& address = addresses_[uri];
   address.is_started = true;
-  if (address.queue) start_next(*address.queue, accept);
+  if (address.queue) start_next(*address.queue);
   const auto found = fetches_.find(uri);
   if (found == fetches_.end() || found->second.accept != accept) return nullptr;
   while (!is_ready(found->second.answer, patience)) {

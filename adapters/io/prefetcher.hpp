@@ -23,13 +23,13 @@ class Prefetcher {
   Prefetcher& operator=(const Prefetcher&) = delete;
   ~Prefetcher();
 
-  void announce(std::span<const std::string> uris);
+  void announce(std::span<const Resources::Request> requests);
   // Starts on those announced with this address. Gives its answer, or throws its error, if it has
   // been fetched here; else null.
   std::unique_ptr<Input> take(const std::string& uri, std::string_view accept);
 
  private:
-  using Queue = std::deque<std::string>;
+  using Queue = std::deque<Resources::Request>;
   struct Address {
     std::shared_ptr<Queue> queue;
     bool is_started = false;
@@ -39,7 +39,7 @@ class Prefetcher {
     std::future<std::unique_ptr<Input>> answer;
   };
 
-  void start_next(Queue& queue, std::string_view accept);
+  void start_next(Queue& queue);
   std::unique_ptr<Input> fetch(const std::string& uri, const std::string& accept) const;
 
   const AccessPolicy& policy_;

@@ -159,11 +159,11 @@ std::unique_ptr<Input> SystemResources::open(const std::string& uri, std::string
   return fetched ? std::move(fetched) : http_.get(uri, accept);
 }
 
-void SystemResources::announce(std::span<const std::string> uris) {
-  std::vector<std::string> remote;
-  for (const std::string& uri : uris) {
-    const std::optional<AccessPolicy::Target> target = policy_.route(uri);
-    if (target && target->path.empty() && !texts_.contains(uri)) remote.push_back(uri);
+void SystemResources::announce(std::span<const Request> requests) {
+  std::vector<Request> remote;
+  for (const Request& request : requests) {
+    const std::optional<AccessPolicy::Target> target = policy_.route(request.uri);
+    if (target && target->path.empty() && !texts_.contains(request.uri)) remote.push_back(request);
   }
   prefetcher_.announce(remote);
 }

@@ -40,7 +40,7 @@ class SystemResources final : public Resources {
 
   std::string locate(std::string_view reference, std::string_view base) override;
   std::unique_ptr<Input> open(const std::string& uri, std::string_view accept) override;
-  void announce(std::span<const std::string> uris) override;
+  void announce(std::span<const Request> requests) override;
   // It also reads Saxon's `folder?select=*.xml;recurse=yes`.
   std::vector<std::string> list(const std::string& uri) override;
 

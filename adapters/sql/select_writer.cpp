@@ -7,17 +7,6 @@
 namespace xsparql::sql {
 namespace {
 
-// The comparator that holds with the operands swapped.
-Comparator mirrored(Comparator comparator) {
-  switch (comparator) {
-    case Comparator::less: return Comparator::greater;
-    case Comparator::less_equal: return Comparator::greater_equal;
-    case Comparator::greater: return Comparator::less;
-    case Comparator::greater_equal: return Comparator::less_equal;
-    default: return comparator;
-  }
-}
-
 bool is_plain_identifier(std::string_view name) {
   const auto is_letter = [](char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
@@ -35,33 +24,71 @@ class SelectWriter {
       : scope_(scope), dialect_(dialect), placeholders_(placeholders) {}
 
   WrittenSelect write(const Select& select) && {
-    std::string text = select.distinct ? "SELECT DISTINCT " : "SELECT ";
-    text += selection(select);
-    text += " FROM " + tables();
-    if (!select.conditions.empty()) text += " WHERE " + connected(select.conditions, " AND ");
-    text += first_rows(select);
+    std::string text = select.copies ? copies(select, *select.copies) : first_rows(select);
     return {std::move(text), std::move(slots_)};
   }
 
  private:
-  // The other products have no LIMIT.
-  std::string first_rows(const Select& select) {
-    if (!select.limit || dialect_.product() > Product::mysql) return "";
-    std::vector<std::string> keys;
-    keys.reserve(select.order.size());
-    for (const auto& [key, direction] : select.order) {
-      keys.push_back(operand(key) + (direction == Direction::descending ? " DESC" : ""));
-    }
-    return fmt::format("{}{} LIMIT {}", keys.empty() ? "" : " ORDER BY ", join_names(keys, ", "),
-                       *select.limit);
+  std::string all_rows(const Select& select, std::optional<std::size_t> copy = {}) {
+    std::string text = select.distinct ? "SELECT DISTINCT " : "SELECT ";
+    text.append(selection(select, copy)).append(" FROM " + tables());
+    if (!select.conditions.empty()) text += " WHERE " + connected(select.conditions, " AND ");
+    for (const Expr& key : select.groups)
+      text += (&key == select.groups.data() ? " GROUP BY " : ", ") + operand(key);
+    return text;
   }
 
-  std::string selection(const Select& select) {
+  std::string copies(const Select& select, Select::Copies copies) {
+    std::string text;
+    for (std::size_t copy = 0; copy < copies.count; ++copy) {
+      first_parameter_ = copy * copies.parameters_each;
+      text.append(copy == 0 ? "" : " UNION ALL ").append(all_rows(select, copy));
+    }
+    return text;
+  }
+
+  // The other products have no LIMIT.
+  std::string first_rows(const Select& select) {
+    if (!select.limit || dialect_.product() > Product::mysql) return all_rows(select);
+    if (select.keeps_ties) return rows_up_to_rank(select, *select.limit);
+    const std::string rows = all_rows(select);
+    return fmt::format("{}{} LIMIT {}", rows, order_by(select), *select.limit);
+  }
+
+  std::string order_by(const Select& select) {
+    std::string text;
+    for (const auto& [key, direction] : select.order) {
+      text.append(text.empty() ? " ORDER BY " : ", ").append(operand(key));
+      if (direction == Direction::descending) text += " DESC";
+    }
+    return text;
+  }
+
+  // A NULL, or a table with too few rows to have that rank, makes the comparison unknown.
+  std::string rows_up_to_rank(const Select& select, std::uint64_t rank) {
+    const auto& [key, direction] = select.order.front();
+    Select ranked{.columns = {key}, .conditions = select.conditions};
+    ranked.conditions.push_back({.kind = Expr::Kind::negation,
+                                 .operands = {{.kind = Expr::Kind::is_null, .operands = {key}}}});
+    Select wanted = select;
+    // A lone condition would go without brackets.
+    if (wanted.conditions.size() == 1)
+      wanted.conditions.push_back({.kind = Expr::Kind::conjunction});
+    const std::string rows = all_rows(wanted);
+    const std::string last = all_rows(ranked);
+    return fmt::format("{} {} ({} {} ({}{} LIMIT 1 OFFSET {})) IS NOT TRUE", rows,
+                       wanted.conditions.empty() ? "WHERE" : "AND", operand(key),
+                       direction == Direction::descending ? '<' : '>', last, order_by(select),
+                       rank - 1);
+  }
+
+  std::string selection(const Select& select, std::optional<std::size_t> copy) {
     std::vector<std::string> parts;
     if (select.all_columns) {
       for (const BoundColumn bound : scope_.columns()) parts.push_back(column(bound));
     }
     for (const Expr& expr : select.columns) parts.push_back(operand(expr));
+    if (copy) parts.push_back(std::to_string(*copy));
     return parts.empty() ? "1" : join_names(parts, ", ");
   }
 
@@ -85,6 +112,8 @@ class SelectWriter {
   }
 
   std::string placeholder(Slot slot) {
+    slot.parameter += first_parameter_;
+    slot.other_parameter += first_parameter_;
     slots_.push_back(slot);
     return placeholders_.empty() ? "?" : placeholders_[slots_.size() - 1];
   }
@@ -164,6 +193,7 @@ class SelectWriter {
   const Dialect& dialect_;
   std::span<const std::string> placeholders_;
   std::vector<Slot> slots_;
+  std::size_t first_parameter_ = 0;  // Of the copy that is being written.
 };
 
 }  // namespace

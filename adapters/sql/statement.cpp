@@ -75,6 +75,11 @@ class SelectStatement final : public Statement {
     return is_own_key ? string_item(value) : key_of(dialect_.convert(value, kind));
   }
 
+  std::optional<Item> order_key(std::size_t column, const Item& value) const override {
+    const Kind kind = layout_->types[column].kind;
+    return order_key_of(dialect_.convert(value, kind), kind);
+  }
+
   std::optional<std::uint64_t> estimated_rows() const override {
     std::uint64_t total = 0;
     for (const Source& source : scope_.sources()) {
@@ -90,11 +95,13 @@ class SelectStatement final : public Statement {
     auto layout = std::make_shared<Layout>();
     const auto add = [&](BoundColumn column) {
       const ColumnTraits& traits = scope_.traits(column);
-      layout->add({.table = scope_.source(column).name(),
-                   .name = scope_.name(column),
-                   .equality = traits.equality,
-                   .is_indexed = traits.is_indexed},
-                  traits.type, scope_.source(column).table->name);
+      layout->add(
+          {.table = scope_.source(column).name(),
+           .name = scope_.name(column),
+           .equality = traits.equality,
+           .is_ordered = traits.equality == Equality::exact && has_order_key(traits.type.kind),
+           .is_indexed = traits.is_indexed},
+          traits.type, scope_.source(column).table->name);
     };
     if (select_.all_columns) {
       for (const BoundColumn column : scope_.columns()) add(column);
@@ -107,6 +114,7 @@ class SelectStatement final : public Statement {
       computed_.push_back(layout->columns.size());
       layout->add({.name = expr.function}, inferred_type(expr, scope_));
     }
+    if (select_.copies) layout->add({.name = "copy"}, {.kind = Kind::integer});
     return layout;
   }
 

@@ -14,10 +14,10 @@
 #include "adapters/xml/reading/expansion_budget.hpp"
 #include "adapters/xml/reading/name_resolver.hpp"
 #include "adapters/xml/reading/prolog.hpp"
+#include "adapters/xml/reading/tree_loader.hpp"
 #include "adapters/xml/reading/utf16.hpp"
 #include "adapters/xml/reading/xerces.hpp"
 #include "runtime/model/characters.hpp"
-#include "runtime/model/tree_builder.hpp"
 #include "runtime/model/vocabulary.hpp"
 #include "runtime/sources/context.hpp"
 
@@ -46,9 +46,9 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
         options_(options),
         outer_depth_(form == XmlSyntax::Form::fragment ? 1 : 0) {}
 
-  void run(XmlHandler& handler, TreeBuilder* builder) {
+  void run(XmlHandler& handler, TreeLoader* loader) {
     handler_ = &handler;
-    builder_ = builder;
+    loader_ = loader;
     start_xerces();
     Input& decoded = keep(decode_xml(input_));
     Input& text = outer_depth_ == 0 ? decoded : wrap_fragment(decoded);
@@ -125,8 +125,10 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
         .at(place());
   }
 
+  void spend_on(std::u16string_view text) { budget_.spend(text.size() + sizeof(Tree::Record)); }
+
   std::string_view convert(std::u16string_view text) {
-    budget_.spend(text.size() + sizeof(Tree::Record));
+    spend_on(text);
     return converter_.convert(text);
   }
 
@@ -185,15 +187,16 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
 
   void send_attribute(const xercesc::Attributes& attributes, std::size_t index) {
     const Name name = spellings_[index]->name;
+    if (loader_ != nullptr && !loader_->wants_attribute(name))
+      return spend_on(attributes.getValue(index));
     const std::string_view value = convert(attributes.getValue(index));
     if (name == xml_id_) {
       handler_->attribute(name, collapse_space(value));
-      if (builder_ != nullptr) builder_->set_role(AttributeRole::id);
+      if (loader_ != nullptr) loader_->set_role(AttributeRole::id);
       return;
     }
     handler_->attribute(name, value);
-    if (builder_ != nullptr && has_dtd_)
-      builder_->set_role(role_of_type(attributes.getType(index)));
+    if (loader_ != nullptr && has_dtd_) loader_->set_role(role_of_type(attributes.getType(index)));
   }
 
   void endElement(const XMLCh* /*uri*/, const XMLCh* /*local*/, const XMLCh* /*name*/) override {
@@ -202,6 +205,7 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
   }
 
   void characters(const XMLCh* text, XMLSize_t size) override {
+    if (loader_ != nullptr && !loader_->wants_leaves()) return spend_on({text, size});
     handler_->text(convert({text, size}));
   }
 
@@ -248,7 +252,7 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
   Context& context_;
   ReadOptions options_;
   XmlHandler* handler_ = nullptr;
-  TreeBuilder* builder_ = nullptr;  // The handler, if it takes roles.
+  TreeLoader* loader_ = nullptr;  // The handler, if it is one.
 
   std::vector<std::unique_ptr<Input>> inputs_;
   std::string fragment_;
@@ -274,7 +278,7 @@ Reader::~Reader() = default;
 
 void Reader::read(XmlHandler& handler) { parse_->run(handler, nullptr); }
 
-void Reader::read(TreeBuilder& builder) { parse_->run(builder, &builder); }
+void Reader::read(TreeLoader& loader) { parse_->run(loader, &loader); }
 
 Place Reader::place() const { return parse_->place(); }
 

@@ -7,11 +7,9 @@
 #include "runtime/model/xml_handler.hpp"
 #include "runtime/sources/xml_syntax.hpp"
 
-namespace xsparql {
-class TreeBuilder;
-}
-
 namespace xsparql::xml {
+
+class TreeLoader;
 
 struct ReadOptions {
   // Whether external DTDs and entities are read, through the context's Resources. If not, a DTD is
@@ -36,7 +34,7 @@ class Reader {
 
   void read(XmlHandler& handler);
   // The same, and it marks the attributes that are IDs or refer to them.
-  void read(TreeBuilder& builder);
+  void read(TreeLoader& loader);
 
   // During an event: where its markup ends.
   Place place() const;

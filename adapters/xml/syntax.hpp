@@ -9,7 +9,7 @@ class Syntax final : public XmlSyntax {
  public:
   explicit Syntax(ReadOptions options = {}) : options_(options) {}
 
-  Item parse(Input& input, Form form, Context& context, Item document_uri) override;
+  void read(Input& input, const Wanted& wanted, Context& context, PartConsumer consume) override;
   // The output must outlive the sink, and has all the bytes only after finish().
   std::unique_ptr<ItemSink> serializer(const Serialization& parameters, Output& output) override;
 

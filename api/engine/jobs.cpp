@@ -142,8 +142,9 @@ void run_program(const Compilation& compilation, const RunOptions& options, Sess
     for (const auto& [name, value] : options.variables) bind_variable(name, value, run);
   }
   if (!options.context.empty()) {
-    run.bind({}, load_document(session.context(), session.resources().locate(
-                                                      options.context, working_directory_uri())));
+    run.bind({}, load_document(session.context(),
+                               session.resources().locate(options.context, working_directory_uri()),
+                               compilation.program().projection.get()));
   }
   if (options.in_place) {
     update_in_place(compilation, options, run, session);

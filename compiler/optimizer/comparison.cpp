@@ -5,9 +5,7 @@
 namespace xsparql::optimizer {
 
 Comparison Comparison::mirrored() const {
-  using enum Comparator;
-  constexpr std::array mirrors{equal, not_equal, greater, greater_equal, less, less_equal};
-  return {kind, right, mirrors.at(static_cast<std::size_t>(comparator)), left, collation};
+  return {kind, right, xsparql::mirrored(comparator), left, collation};
 }
 
 std::optional<Comparison> as_comparison(const ir::Operator& op) {

@@ -45,13 +45,6 @@ void count_in_place(ir::Program& program) {
           let != nullptr && let->value.is<ir::Loop>() && take(let->variable)) {
         let->value =
             ir::Expr(op.span(), ir::Measure{ir::Measure::Kind::count, std::move(let->value)});
-      } else if (auto* group = op.as<ir::Group>()) {
-        for (ir::Group::Aggregate& each : group->aggregates) {
-          if (each.function == nullptr && ir::shape_of(each.value, program).is_at_most_one() &&
-              take(each.variable)) {
-            each.function = standard_library().find_aggregate("count");
-          }
-        }
       }
     }
   });

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <map>
 
 #include "compiler/optimizer/forecast.hpp"
 #include "compiler/optimizer/passes.hpp"
@@ -26,19 +25,17 @@ class AddressAnnouncer final : public LoopNest {
  public:
   using LoopNest::LoopNest;
 
-  // Written addresses are announced at the start, together with the others of their function.
+  // Written addresses are announced together, at the start.
   void announce_constants() {
+    if (written_.size() < 2) return;
     ir::Expr& body = program().body;
     const SourceSpan span = body.span();
-    ir::Plan plan;
-    for (auto& [reader, addresses] : constants_) {
-      if (addresses.size() < 2) continue;
-      ir::Expr announce =
-          internal_call("op:announce", span,
-                        {{span, ir::Constant{addresses}}, {span, ir::Constant{Item::string("")}}});
-      plan.emplace_back(span, ir::Let{std::move(announce), program().add_variable("_")});
-    }
-    if (!plan.empty()) body = ir::Expr(span, ir::Loop{std::move(plan), std::move(body)});
+    ir::Expr announce = internal_call("op:announce", span,
+                                      {{span, ir::Constant{written_}},
+                                       {span, ir::Constant{readers_}},
+                                       {span, ir::Constant{Item::string("")}}});
+    ir::Plan plan{{span, ir::Let{std::move(announce), program().add_variable("_")}}};
+    body = ir::Expr(span, ir::Loop{std::move(plan), std::move(body)});
   }
 
  private:
@@ -50,7 +47,7 @@ class AddressAnnouncer final : public LoopNest {
     if (const auto* written = address.as<ir::Constant>())
       return note_constant(*written, base, *call);
     std::optional<ir::Expr> all = depth == 0 ? std::nullopt : forecast(address, 0, *this);
-    if (all) address = announcing(std::move(address), std::move(*all), base);
+    if (all) address = announcing(std::move(address), std::move(*all), base, *call);
   }
 
   // One that a branch guards may be meant not to be fetched.
@@ -64,19 +61,23 @@ class AddressAnnouncer final : public LoopNest {
       return;
     const std::string address = resolve_uri(string_of(written.value.first()),
                                             base.as<ir::Constant>()->value.first().text());
-    if (address.starts_with("http"))
-      constants_[call.function->declaration.name].push_back(Item::string(address));
+    if (!address.starts_with("http")) return;
+    written_.push_back(Item::string(address));
+    readers_.push_back(Item::string(call.function->declaration.name));
   }
 
   // The address, but the first one that needs a request announces them all.
-  ir::Expr announcing(ir::Expr address, ir::Expr all, const ir::Expr& base) {
+  ir::Expr announcing(ir::Expr address, ir::Expr all, const ir::Expr& base,
+                      const ir::CallBuiltin& call) {
     const SourceSpan span = address.span();
     const ir::Expr nothing(span, ir::Constant());
     const ir::Variable own = program().add_variable("address", ir::shape_of(address, program()));
     const ir::Expr read(span, ir::Read{own});
     ir::Expr safe(
         span, ir::Try{std::move(all), program().add_variable("error"), {{{NodeTest()}, nothing}}});
-    ir::Expr announce(span, ir::Once{internal_call("op:announce", span, {std::move(safe), base})});
+    const ir::Expr reader(span, ir::Constant{Item::string(call.function->declaration.name)});
+    ir::Expr announce(
+        span, ir::Once{internal_call("op:announce", span, {std::move(safe), reader, base})});
     ir::Expr if_remote(span, ir::If{internal_call("op:is-remote", span, {read, base}),
                                     std::move(announce), nothing});
     return {span, ir::Loop{{{span, ir::Let{std::move(address), own}},
@@ -84,7 +85,8 @@ class AddressAnnouncer final : public LoopNest {
                            read}};
   }
 
-  std::map<std::string_view, Sequence> constants_;
+  Sequence written_;
+  Sequence readers_;  // Of each written address.
 };
 
 }  // namespace

@@ -12,19 +12,33 @@ class KeyForecaster final : public LoopNest {
  private:
   void enter_operator(ir::Plan& plan, std::size_t index, Depth depth) override {
     const SourceSpan span = plan[index].span();
-    if (auto* scan = plan[index].as<ir::SqlScan>(); scan != nullptr && scan->join_conditions) {
-      std::vector<ir::Expr> keys;
-      for (const std::size_t condition : *scan->join_conditions) {
-        keys.push_back(
-            scan->parameters
-                [ir::as_key_condition(scan->select.conditions[condition]).value().second]);
-      }
-      scan->forecast = forecast_of(std::move(keys), ir::steady_inputs(*scan), span, depth);
+    if (auto* scan = plan[index].as<ir::SqlScan>()) forecast_sql(*scan, span, depth);
+    if (auto* scan = plan[index].as<ir::RemoteScan>()) forecast_remote(*scan, span, depth);
+  }
+
+  // Copies of a statement cannot each have a limit.
+  void forecast_sql(ir::SqlScan& scan, SourceSpan span, Depth depth) {
+    if (scan.statement || scan.select.limit ||
+        (scan.join_conditions && scan.join_conditions->empty()))
+      return;
+    scan.forecast = forecast_of(scan.parameters, ir::steady_inputs(scan), span, depth);
+  }
+
+  void forecast_remote(ir::RemoteScan& scan, SourceSpan span, Depth depth) {
+    const ir::Variables address = ir::free_variables(scan.endpoint);
+    if (scan.batch) {
+      ir::Variables inputs = ir::free_variables(scan.batch->query);
+      inputs.insert(address.begin(), address.end());
+      scan.batch->forecast = forecast_of(scan.batch->keys, inputs, span, depth);
+      if (scan.batch->forecast) return;
     }
-    if (auto* scan = plan[index].as<ir::RemoteScan>(); scan != nullptr && scan->batch) {
-      ir::Variables inputs = ir::free_variables(scan->batch->query);
-      inputs.merge(ir::free_variables(scan->endpoint));
-      scan->batch->forecast = forecast_of(scan->batch->keys, inputs, span, depth);
+    if (!scan.outer_order || depth_of(ir::free_variables(scan.query)) <= depth_of(address)) return;
+    if (std::optional<ir::Expr> queries = forecast_of({scan.query}, address, span, depth)) {
+      scan.batch = {.query = {span, ir::Constant{Item::string(*scan.outer_order)}},
+                    .keys = {scan.query},
+                    .forecast = std::move(queries),
+                    .is_union = true};
+      ir::rename_definitions(scan.batch->keys.front(), program());
     }
   }
 

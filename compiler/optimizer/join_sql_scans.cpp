@@ -49,10 +49,11 @@ std::optional<ir::SqlScan> join(ir::SqlScan outer, ir::SqlScan inner, Databases&
   std::move(inner.tables.begin(), inner.tables.end(), std::back_inserter(outer.tables));
   bool is_linked = false;
   for (sql::Expr& condition : inner.select.conditions) {
-    const auto key = ir::as_key_condition(condition);
-    const auto column = key ? column_read_by(inner.parameters[key->second], outer) : std::nullopt;
+    const auto key = ir::as_join_condition(condition);
+    if (!key || !key->is_equality()) continue;
+    const auto column = column_read_by(inner.parameters[key->parameter], outer);
     if (!column) continue;
-    std::vector<sql::Expr> pair{*key->first, outer.select.columns[*column]};
+    std::vector<sql::Expr> pair{*key->column, outer.select.columns[*column]};
     const auto facts = find_facts(outer, pair, databases);
     if (!facts || facts->front().type == Type::none || facts->front().type != facts->back().type)
       return std::nullopt;

@@ -11,7 +11,9 @@ void optimize(ir::Program& program, Databases* databases) {
   inline_functions(program);
   flatten_joins(program);
   split_conditions(program);
+  inline_documents(program);
   drop_unused_lets(program);
+  fold_groups(program);
   count_in_place(program);
   limit_loops(program);
 
@@ -39,6 +41,9 @@ void optimize(ir::Program& program, Databases* databases) {
   // These copy parts of the plan, so they want it finished.
   forecast_keys(program);
   fetch_ahead(program);
+
+  // Nothing changes the paths of the plan any more.
+  project_documents(program);
   remark_on_loops(program);
 }
 

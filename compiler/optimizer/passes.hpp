@@ -8,7 +8,9 @@ namespace xsparql::optimizer {
 void inline_functions(ir::Program& program);
 void flatten_joins(ir::Program& program);
 void split_conditions(ir::Program& program);
+void inline_documents(ir::Program& program);
 void drop_unused_lets(ir::Program& program);
+void fold_groups(ir::Program& program);
 void count_in_place(ir::Program& program);
 void limit_loops(ir::Program& program);
 void push_term_conditions(ir::Program& program);
@@ -27,6 +29,7 @@ void count_by_search(ir::Program& program);
 void remember_invariants(ir::Program& program);
 void forecast_keys(ir::Program& program);
 void fetch_ahead(ir::Program& program);
+void project_documents(ir::Program& program);
 void remark_on_loops(ir::Program& program);
 
 }  // namespace xsparql::optimizer

@@ -2,7 +2,6 @@
 
 #include "compiler/optimizer/loop_nest.hpp"
 #include "compiler/optimizer/passes.hpp"
-#include "compiler/optimizer/sql_facts.hpp"
 #include "runtime/ir/sql_statements.hpp"
 
 namespace xsparql::optimizer {
@@ -24,7 +23,7 @@ class SqlJoinPlanner final : public LoopNest {
       depths.push_back(depth_of(ir::free_variables(parameter)));
     std::vector<Depth> others = depths;
     for (const sql::Expr& condition : conditions) {
-      if (const auto key = ir::as_key_condition(condition)) others[key->second] = 0;
+      if (const auto key = as_key(condition, scan->select)) others[key->parameter] = 0;
     }
     for (const ir::SqlScan::Table& table : scan->tables) {
       others.push_back(std::max(depth_of(ir::free_variables(table.name)),
@@ -35,14 +34,23 @@ class SqlJoinPlanner final : public LoopNest {
 
     std::vector<std::size_t>& joined = scan->join_conditions.emplace();
     for (std::size_t i = 0; i < conditions.size(); ++i) {
-      const auto key = ir::as_key_condition(conditions[i]);
-      if (key && depths[key->second] > steady) joined.push_back(i);
+      const auto key = as_key(conditions[i], scan->select);
+      if (key && depths[key->parameter] > steady) joined.push_back(i);
     }
   }
 
-  // A function may be an aggregate, which would then see the rows of all the keys.
+  // A condition that can be applied to the rows of the statement without it. Aggregates and
+  // `distinct` can be computed for each value of a column, but not for each range of them.
+  static std::optional<ir::JoinCondition> as_key(const sql::Expr& condition,
+                                                 const sql::Select& select) {
+    const std::optional<ir::JoinCondition> key = ir::as_join_condition(condition);
+    const bool keeps_rows = !select.distinct && ir::selection_of(select) == ir::Selection::rows;
+    return key && (key->is_equality() || keeps_rows) ? key : std::nullopt;
+  }
+
+  // An unknown function may be an aggregate, which would then see the rows of all the keys.
   bool can_read_whole(const ir::SqlScan& scan) const {
-    return is_plain(scan) &&
+    return !scan.statement && ir::selection_of(scan.select) != ir::Selection::unknown &&
            std::all_of(scan.parameters.begin(), scan.parameters.end(),
                        [&](const ir::Expr& parameter) { return purity().is_pure(parameter); });
   }
@@ -50,8 +58,9 @@ class SqlJoinPlanner final : public LoopNest {
 
 }  // namespace
 
-// A SQL clause that a loop repeats with other values in `column = value` may read its table once.
-// Whether it does is settled when it runs, by the columns' types and the table's size.
+// A SQL clause that a loop repeats with other values in `column = value` or `column < value` may
+// read its table once. Whether it does is settled when it runs, by the columns' types and the
+// table's size.
 void plan_sql_joins(ir::Program& program) { SqlJoinPlanner(program).walk(); }
 
 }  // namespace xsparql::optimizer

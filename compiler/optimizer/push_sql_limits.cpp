@@ -7,22 +7,23 @@
 namespace xsparql::optimizer {
 namespace {
 
-using SqlOrder = std::vector<std::pair<sql::Expr, Direction>>;
-
 // The database's order must be exactly ours: numbers, no NULLs, and no ties for it to break.
-std::optional<SqlOrder> as_sql_order(const ir::Sort& sort, const ir::SqlScan& scan,
-                                     Databases& databases) {
-  const auto facts =
-      scan.tables.size() == 1 ? find_facts(scan, scan.select.columns, databases) : std::nullopt;
-  if (!facts) return std::nullopt;
-  SqlOrder order;
+// Failing that, it can still leave out the rows that the first key alone puts behind the limit.
+bool push_order(const ir::Sort& sort, ir::SqlScan& scan, Databases& databases) {
+  sql::Select& select = scan.select;
+  const auto facts = find_facts(scan, select.columns, databases);
+  if (!facts) return false;
+  bool is_exact = scan.tables.size() == 1;
   for (const ir::Sort::Key& key : sort.keys) {
     const std::optional<std::size_t> column = column_read_by(key.value, scan);
-    if (!column || !(*facts)[*column].is_number() || (*facts)[*column].is_nullable) break;
-    order.emplace_back(scan.select.columns[*column], key.direction);
-    if ((*facts)[*column].is_unique) return order;
+    if (!column || !(*facts)[*column].is_number()) break;
+    select.order.emplace_back(select.columns[*column], key.direction);
+    is_exact = is_exact && !(*facts)[*column].is_nullable;
+    if (is_exact && (*facts)[*column].is_unique) return true;
   }
-  return std::nullopt;
+  select.keeps_ties = !select.order.empty() && !select.distinct;
+  select.order.erase(select.order.begin() + (select.keeps_ties ? 1 : 0), select.order.end());
+  return select.keeps_ties;
 }
 
 void push_limit(ir::Plan& plan, Databases& databases) {
@@ -39,14 +40,10 @@ void push_limit(ir::Plan& plan, Databases& databases) {
   const auto* sort = op == plan.end() ? nullptr : op->as<ir::Sort>();
   if (sort != nullptr) op = next(op + 1);
   const auto* slice = op == plan.end() ? nullptr : op->as<ir::Slice>();
-  if (slice == nullptr || !slice->limit || slice->offset != 0 ||
+  if (slice == nullptr || !slice->limit || slice->offset != 0 || *slice->limit == 0 ||
       *slice->limit > std::numeric_limits<std::int32_t>::max())
     return;
-  std::optional<SqlOrder> order =
-      sort == nullptr ? SqlOrder() : as_sql_order(*sort, *scan, databases);
-  if (!order) return;
-  scan->select.order = std::move(*order);
-  scan->select.limit = slice->limit;
+  if (sort == nullptr || push_order(*sort, *scan, databases)) scan->select.limit = slice->limit;
 }
 
 }  // namespace

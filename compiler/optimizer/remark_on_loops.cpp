@@ -2,7 +2,7 @@
 
 #include "compiler/optimizer/loop_nest.hpp"
 #include "compiler/optimizer/passes.hpp"
-#include "compiler/optimizer/sql_facts.hpp"
+#include "runtime/ir/sql_statements.hpp"
 #include "runtime/model/error.hpp"
 
 namespace xsparql::optimizer {
@@ -31,10 +31,10 @@ class LoopCritic final : public LoopNest {
     const bool is_invariant = depth_of(ir::free_variables(op)) < depth;
     if (const auto* scan = op.as<ir::RemoteScan>()) {
       if (is_invariant || (scan->batch && scan->batch->forecast)) return "";
-      return scan->batch
-                 ? "an outer value stands outside the required triples, or cannot be known ahead, "
-                   "so each gets a request"
-                 : "the query limits or groups its solutions, so each outer tuple gets a request";
+      return scan->outer_order
+                 ? "its outer values cannot be known ahead, so each tuple gets a request"
+                 : "neither VALUES nor a union of sub-selects means the same, so each tuple gets a "
+                   "request";
     }
     const auto* scan = op.as<ir::For>();
     if (scan == nullptr && !op.is<ir::Match>()) return "";
@@ -50,10 +50,11 @@ class LoopCritic final : public LoopNest {
   static std::string sql_reason(const ir::SqlScan& scan) {
     if (scan.join_conditions) return "";
     if (scan.statement) return "its SQL is the program's own, so it is sent each time";
-    if (!is_plain(scan))
-      return "it calls a SQL function, which may be an aggregate, so each outer tuple gets a "
-             "statement";
-    return "an outer value is used otherwise than in `column = value`, so each gets a statement";
+    const bool is_known = ir::selection_of(scan.select) != ir::Selection::unknown;
+    return fmt::format("{}, so the database answers for each tuple{}",
+                       is_known ? "an outer value is used otherwise than to select rows by a column"
+                                : "it calls a SQL function that may be an aggregate",
+                       scan.forecast ? ", many in one statement" : " in a statement of its own");
   }
 };
 

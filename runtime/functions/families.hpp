@@ -8,6 +8,7 @@ class FunctionLibrary;
 
 // Sequences and nodes.
 void add_sequence_functions(FunctionLibrary& library);
+void add_folds(FunctionLibrary& library);
 void add_higher_order_functions(FunctionLibrary& library);
 void add_sort_functions(FunctionLibrary& library);
 void add_diagnostic_functions(FunctionLibrary& library);

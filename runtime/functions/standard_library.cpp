@@ -9,6 +9,7 @@ const FunctionLibrary& standard_library() {
     FunctionLibrary library;
     // Sequences and nodes.
     add_sequence_functions(library);
+    add_folds(library);
     add_higher_order_functions(library);
     add_sort_functions(library);
     add_diagnostic_functions(library);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -7,6 +8,8 @@
 #include "runtime/model/name.hpp"
 
 namespace xsparql {
+
+struct Projection;
 
 struct DecimalFormat {
   Name name;  // Empty for the default format.
@@ -42,6 +45,8 @@ struct StaticContext {
   bool inherit_namespaces = true;
   // The Java XSPARQL's readings.
   bool compat = false;
+  // For a call that loads XML documents: what is wanted of them. Null is all.
+  std::shared_ptr<const Projection> projection;
 };
 
 }  // namespace xsparql

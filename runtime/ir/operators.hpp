@@ -105,10 +105,10 @@ struct SqlScan {
   sql::Select select;
   std::vector<Variable> columns;
   std::optional<Variable> row;
-  // The conditions `column = parameter` whose parameters change while all else stays the same.
-  // If it is set, even to none, the table may be read once without them and joined by hash.
+  // The conditions such as `column = parameter` whose parameters change while all else stays the
+  // same. If it is set, even to none, the table may be read once without them and joined here.
   std::optional<std::vector<std::size_t>> join_conditions;
-  // The keys that are likely to be asked for, each as an array, so that they can be sent in
+  // The parameters that are likely to come, each tuple's as an array, so that they can be sent in
   // batches.
   std::optional<Expr> forecast;
   auto parts() { return std::tie(tables, statement, parameters, forecast, columns, row); }
@@ -124,11 +124,15 @@ struct RemoteScan {
     std::vector<std::string> names;
     std::vector<Expr> keys;        // The terms that each variable may have.
     std::optional<Expr> forecast;  // As for SqlScan. Without it nothing is batched.
+    // The one key is a whole query. A batch is a union of these, and `query` only what follows it.
+    bool is_union = false;
     auto parts() { return std::tie(query, keys, forecast); }
   };
   Expr endpoint;
   Expr query;
   std::optional<Batch> batch;
+  // If the query can stand as a sub-select: the ORDER BY, if any, that restores its order outside.
+  std::optional<std::string> outer_order;
   std::vector<std::string> names;  // In the answer, of each variable.
   std::vector<Variable> variables;
   bool silent = false;

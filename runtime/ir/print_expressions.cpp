@@ -110,6 +110,8 @@ class ExprPrinter {
   }
   std::string operator()(const CallBuiltin& builtin) const {
     std::string_view name = builtin.function->declaration.name;
+    if (name == "op:doc-parts") return fmt::format("stream({})", text(builtin.arguments.front()));
+    if (name.starts_with("op:folded")) return text(builtin.arguments.front());
     if (name == "op:announce") return "announce the addresses to come";
     if (name == "op:dataset") {
       const auto* named = builtin.arguments[1].as<Constant>();

@@ -64,6 +64,8 @@ class OperatorPrinter {
     const std::string heading =
         fmt::format("service {} for {}", endpoint, joined(printer_.texts(scan.variables)));
     if (!scan.batch || !scan.batch->forecast) return block(heading, {text(scan.query)});
+    if (scan.batch->is_union)
+      return block(heading, {text(scan.query), "with many such queries in one union"});
     return block(heading, {text(scan.batch->query), "with batches of VALUES for " +
                                                         joined(printer_.texts(scan.batch->keys))});
   }
@@ -161,13 +163,15 @@ class OperatorPrinter {
 
   std::string sql_join_heading(const SqlScan& scan) const {
     std::vector<std::string> keys;
-    for (const std::size_t condition : scan.join_conditions.value()) {
-      const auto [column, parameter] = as_key_condition(scan.select.conditions[condition]).value();
-      keys.push_back(
-          fmt::format("{} = {}", joined(column->path, "."), text(scan.parameters[parameter])));
+    bool has_equality = false;
+    for (const JoinCondition& each : join_conditions_of(scan)) {
+      has_equality = has_equality || each.is_equality();
+      keys.push_back(fmt::format("{} {} {}", joined(each.column->path, "."),
+                                 sign_of(each.comparator), text(scan.parameters[each.parameter])));
     }
     return keys.empty() ? "sql scan, remembered,"
-                        : fmt::format("hash join on {} with sql scan", joined(keys, " and "));
+                        : fmt::format("{} join on {} with sql scan",
+                                      has_equality ? "hash" : "sorted", joined(keys, " and "));
   }
 
   // Returns whether the table may be read once for all tuples.
@@ -182,14 +186,16 @@ class OperatorPrinter {
     }
     const SqlStatements statements = prepare_statements(scan, *tables, *databases);
     lines.push_back((statements.whole ? statements.whole : statements.direct)->text());
-    if (statements.whole && !statements.keys.empty() && statements.direct_budget() != 0) {
+    if (statements.is_join() && statements.direct_budget() != 0) {
       lines.push_back(fmt::format("but for the first {} keys: {}", statements.direct_budget(),
                                   statements.direct->text()));
       if (scan.forecast)
         lines.emplace_back("and the rest in batches, if they are few for a table of this size");
     }
     if (!statements.obstacle.empty())
-      lines.push_back("sent for each tuple, as " + statements.obstacle);
+      lines.push_back(fmt::format("asked for each tuple{}, as {}",
+                                  scan.forecast ? ", many in one statement" : "",
+                                  statements.obstacle));
     return statements.whole != nullptr;
   }
 

@@ -1,5 +1,7 @@
 #include "runtime/ir/printing.hpp"
+#include "runtime/ir/traversal.hpp"
 #include "runtime/model/error.hpp"
+#include "runtime/sources/projection.hpp"
 
 namespace xsparql::ir {
 namespace {
@@ -7,6 +9,22 @@ namespace {
 bool fits_a_line(std::string_view text) {
   constexpr std::size_t widest = 90;
   return text.size() <= widest && text.find('\n') == std::string_view::npos;
+}
+
+std::string projections_text(const Program& program, Printer& printer) {
+  std::string text;
+  std::set<const Projection*> shown{nullptr};
+  const auto show = [&](const Projection* projection, std::string_view document) {
+    if (shown.insert(projection).second)
+      text += bracketed(fmt::format("kept of {}: {{", document), projection->display(), "}\n");
+  };
+  show(program.projection.get(), "the context item");
+  for_each_node(program, {.expr = [&](const Expr& expr) {
+                  if (const auto* call = expr.as<CallBuiltin>();
+                      call != nullptr && call->statics->projection)
+                    show(call->statics->projection.get(), printer.text(expr));
+                }});
+  return text;
 }
 
 }  // namespace
@@ -63,6 +81,7 @@ std::string print(const Program& program, const PrintOptions& options) {
   }
   for (const Lambda& function : program.functions) text += printer.text(function) + "\n";
   text += printer.text(program.body) + "\n";
+  text += projections_text(program, printer);
   for (const Remark& remark : program.remarks) {
     const Place place = remark.span.file->place(remark.span.begin, remark.span.end);
     text += fmt::format("{}:{}:{}: stays a loop: {}\n", place.file, place.line, place.column,

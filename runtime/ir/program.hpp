@@ -48,6 +48,8 @@ struct Program {
   ResultKind result = ResultKind::items;
   std::vector<std::string> columns;
   std::vector<Remark> remarks;
+  // What is wanted of a document that is the context item. Null is all.
+  std::shared_ptr<const Projection> projection;
 
   Variable add_variable(std::string name, Shape shape = {}) {
     variables.push_back({std::move(name), shape});

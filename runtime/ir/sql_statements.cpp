@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "runtime/model/atomize.hpp"
+#include "runtime/model/characters.hpp"
 #include "runtime/model/error.hpp"
 
 namespace xsparql::ir {
@@ -15,11 +16,13 @@ constexpr std::uint64_t large_table = 50'000;
 sql::Select without_join_conditions(const SqlScan& scan) {
   sql::Select whole = scan.select;
   whole.conditions.clear();
+  const bool is_grouped = selection_of(whole) == Selection::aggregates;
   const std::vector<std::size_t>& joined = scan.join_conditions.value();
   for (std::size_t i = 0; i < scan.select.conditions.size(); ++i) {
     const sql::Expr& condition = scan.select.conditions[i];
     if (std::count(joined.begin(), joined.end(), i) != 0) {
-      whole.columns.push_back(*as_key_condition(condition).value().first);
+      whole.columns.push_back(*as_join_condition(condition).value().column);
+      if (is_grouped) whole.groups.push_back(whole.columns.back());
     } else {
       whole.conditions.push_back(condition);
     }
@@ -35,17 +38,55 @@ sql::Expr any_of(std::span<const sql::Expr> conditions) {
           .operands = {any_of(conditions.first(half)), any_of(conditions.subspan(half))}};
 }
 
+bool is_among(std::string_view name, std::initializer_list<std::string_view> names) {
+  return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+// Nothing if it reads no column, and so fits in with either kind.
+std::optional<Selection> selection_in(std::span<const sql::Expr> exprs) {
+  std::optional<Selection> all;
+  for (const sql::Expr& expr : exprs) {
+    std::optional<Selection> own = selection_in(expr.operands);
+    const std::string name = ascii_lower(expr.function);
+    if (expr.kind == sql::Expr::Kind::column) {
+      own = Selection::rows;
+    } else if (is_among(name, {"avg", "count", "max", "min", "sum"}) && expr.operands.size() <= 1) {
+      own = own.value_or(Selection::rows) == Selection::rows ? Selection::aggregates
+                                                             : Selection::unknown;
+    } else if (!is_among(name,
+                         {"", "abs", "coalesce", "concat", "length", "lower", "ltrim", "nullif",
+                          "replace", "round", "rtrim", "substr", "trim", "upper"})) {
+      own = Selection::unknown;
+    }
+    if (own) all = all.value_or(*own) == *own ? *own : Selection::unknown;
+  }
+  return all;
+}
+
 }  // namespace
 
-std::optional<std::pair<const sql::Expr*, std::size_t>> as_key_condition(
-    const sql::Expr& condition) {
+Selection selection_of(const sql::Select& select) {
+  return selection_in(select.columns).value_or(Selection::rows);
+}
+
+std::optional<JoinCondition> as_join_condition(const sql::Expr& condition) {
   using Kind = sql::Expr::Kind;
-  if (condition.kind != Kind::comparison || condition.comparator != Comparator::equal) return {};
-  const sql::Expr* column = &condition.operands.front();
-  const sql::Expr* value = &condition.operands.back();
-  if (value->kind == Kind::column) std::swap(column, value);
-  if (column->kind != Kind::column || value->kind != Kind::parameter) return {};
-  return std::pair(column, value->parameter);
+  if (condition.kind != Kind::comparison || condition.comparator == Comparator::not_equal)
+    return {};
+  const sql::Expr& left = condition.operands.front();
+  const sql::Expr& right = condition.operands.back();
+  if (left.kind == Kind::column && right.kind == Kind::parameter)
+    return JoinCondition{&left, condition.comparator, right.parameter};
+  if (left.kind == Kind::parameter && right.kind == Kind::column)
+    return JoinCondition{&right, mirrored(condition.comparator), left.parameter};
+  return {};
+}
+
+std::vector<JoinCondition> join_conditions_of(const SqlScan& scan) {
+  std::vector<JoinCondition> conditions;
+  for (const std::size_t index : scan.join_conditions.value_or(std::vector<std::size_t>()))
+    conditions.push_back(as_join_condition(scan.select.conditions[index]).value());
+  return conditions;
 }
 
 std::optional<std::vector<sql::TableRef>> constant_tables(const SqlScan& scan) {
@@ -62,7 +103,8 @@ std::optional<std::vector<sql::TableRef>> constant_tables(const SqlScan& scan) {
 
 std::size_t SqlStatements::direct_budget() const {
   constexpr std::size_t few = 3;
-  if (keys.empty()) return 1;
+  if (!whole) return few;
+  if (!is_join()) return 1;
   return whole->estimated_rows().value_or(large_table) < large_table ? 0 : few;
 }
 
@@ -72,9 +114,10 @@ bool SqlStatements::prefers_batches(std::size_t key_count) const {
   const bool is_indexed = std::any_of(keys.begin(), keys.end(), [&](const JoinKey& key) {
     return whole->columns()[key.column].is_indexed;
   });
-  // With no index each batch is a scan, and compares each row with each of its keys.
-  constexpr std::size_t most_unindexed_keys = 20;
-  if (!is_indexed) return key_count <= most_unindexed_keys;
+  // With no index each batch is a scan, and compares each row with each of its keys. A range may
+  // hold most of the rows, whatever the indexes.
+  constexpr std::size_t most_scanning_keys = 20;
+  if (!is_indexed) return key_count <= most_scanning_keys;
   return key_count <= most_batches * batch_size() &&
          key_count * rows_per_look_up < whole->estimated_rows().value_or(large_table);
 }
@@ -89,18 +132,19 @@ SqlStatements prepare_statements(const SqlScan& scan, std::span<const sql::Table
   SqlStatements statements{.direct = databases.prepare(scan.select, tables)};
   if (!scan.join_conditions) return statements;
   statements.whole = databases.prepare(without_join_conditions(scan), tables);
-  const std::size_t width = statements.direct->columns().size();
-  for (const std::size_t condition : *scan.join_conditions) {
-    const std::size_t parameter =
-        as_key_condition(scan.select.conditions[condition]).value().second;
-    statements.keys.push_back({width + statements.keys.size(), parameter});
-    const sql::ResultColumn& column = statements.whole->columns()[statements.keys.back().column];
-    if (column.equality == sql::Equality::exact) continue;
-    statements.obstacle =
-        fmt::format("only the database knows when two values of {} are equal", column.name);
-    statements.whole = nullptr;
-    break;
+  std::size_t place = statements.direct->columns().size();
+  for (const JoinCondition& condition : join_conditions_of(scan)) {
+    const sql::ResultColumn& column = statements.whole->columns()[place];
+    if (condition.is_equality() ? column.equality != sql::Equality::exact : !column.is_ordered) {
+      return {
+          .direct = std::move(statements.direct),
+          .obstacle = fmt::format("only the database can compare the values of {}", column.name)};
+    }
+    (condition.is_equality() ? statements.keys : statements.bounds)
+        .push_back({place++, condition.comparator, condition.parameter});
   }
+  statements.is_grouped =
+      statements.is_join() && selection_of(scan.select) == Selection::aggregates;
   return statements;
 }
 
@@ -110,12 +154,13 @@ std::unique_ptr<sql::Statement> prepare_batch(const SqlScan& scan, std::size_t k
   using Kind = sql::Expr::Kind;
   std::vector<sql::Expr> choices(key_count, {.kind = Kind::conjunction});
   std::size_t parameter = scan.parameters.size();
+  const std::vector<JoinCondition> conditions = join_conditions_of(scan);
   for (sql::Expr& choice : choices) {
-    for (const std::size_t condition : scan.join_conditions.value()) {
-      const sql::Expr& column = *as_key_condition(scan.select.conditions[condition]).value().first;
+    for (const JoinCondition& condition : conditions) {
+      if (!condition.is_equality()) continue;
       choice.operands.push_back(
           {.kind = Kind::comparison,
-           .operands = {column, {.kind = Kind::parameter, .parameter = parameter++}}});
+           .operands = {*condition.column, {.kind = Kind::parameter, .parameter = parameter++}}});
     }
   }
   sql::Select batch = without_join_conditions(scan);
@@ -129,12 +174,11 @@ Variables steady_inputs(const SqlScan& scan) {
     inputs.merge(free_variables(table.name));
     inputs.merge(free_variables(table.alias));
   }
-  if (!scan.join_conditions) return inputs;
   if (scan.forecast) inputs.merge(free_variables(*scan.forecast));
+  if (!scan.join_conditions) return inputs;
   std::vector<bool> is_key(scan.parameters.size());
-  for (const std::size_t condition : *scan.join_conditions) {
-    is_key[as_key_condition(scan.select.conditions[condition]).value().second] = true;
-  }
+  for (const JoinCondition& condition : join_conditions_of(scan))
+    is_key[condition.parameter] = true;
   for (std::size_t i = 0; i < is_key.size(); ++i) {
     if (!is_key[i]) inputs.merge(free_variables(scan.parameters[i]));
   }

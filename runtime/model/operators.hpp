@@ -7,6 +7,17 @@ namespace xsparql {
 
 enum class Comparator : std::uint8_t { equal, not_equal, less, less_equal, greater, greater_equal };
 
+// The one that holds with the operands swapped.
+constexpr Comparator mirrored(Comparator comparator) {
+  switch (comparator) {
+    case Comparator::less: return Comparator::greater;
+    case Comparator::less_equal: return Comparator::greater_equal;
+    case Comparator::greater: return Comparator::less;
+    case Comparator::greater_equal: return Comparator::less_equal;
+    default: return comparator;
+  }
+}
+
 enum class Arithmetic : std::uint8_t { add, subtract, multiply, divide, integer_divide, modulo };
 
 enum class NodeKind : std::uint8_t {

@@ -91,6 +91,34 @@ void TreeBuilder::processing_instruction(Name target, std::string_view text) {
   add_value(NodeKind::processing_instruction, target, text);
 }
 
+void TreeBuilder::drop_element() {
+  FlatArray<Tree::Record>& records = tree_->records_;
+  const auto* first_value =
+      std::find_if(&records[open_], records.end(),
+                   [](const Tree::Record& record) { return record.kind > NodeKind::text; });
+  if (first_value != records.end()) tree_->values_.truncate(first_value->offset);
+  tree_->text_.truncate(records[open_].offset);
+  records.truncate(std::exchange(open_, records[open_].parent));
+}
+
+Item TreeBuilder::split(const Item& base_uri, const Item& document_uri) {
+  std::vector<std::uint32_t> ancestors;
+  for (; open_ != Tree::no_parent; close()) ancestors.push_back(open_);
+  Item root = finish(base_uri, document_uri);
+  const Tree& old = Node(root).tree();
+  for (auto each = ancestors.rbegin(); each != ancestors.rend(); ++each) {
+    open(old[*each].kind, Node(old, *each).name());
+    for (std::uint32_t at = *each + 1; at < old.size() && is_attached(old[at].kind); ++at)
+      add_value(old[at].kind, Node(old, at).name(), old.string_value(at));
+  }
+  copied_bytes_ = bytes();
+  return root;
+}
+
+std::size_t TreeBuilder::bytes() const {
+  return (tree_->size() * sizeof(Tree::Record)) + tree_->text_.size() + tree_->values_.size();
+}
+
 Item TreeBuilder::finish(Item base_uri, Item document_uri) {
   static std::atomic<std::uint64_t> trees{0};
   const Ref<Tree> tree = std::move(tree_);

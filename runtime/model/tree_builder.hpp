@@ -23,6 +23,15 @@ class TreeBuilder final : public XmlHandler {
   // Applies to the attribute just added.
   void set_role(AttributeRole role) { tree_->records_.back().role = role; }
 
+  // In place of end_element(): takes the element out again. No text may follow text that precedes
+  // it.
+  void drop_element();
+  // Ends the tree here, as finish() would, and goes on in a new one that starts with copies of the
+  // open elements and their attributes.
+  Item split(const Item& base_uri, const Item& document_uri);
+  // The size of the tree, but for such copies.
+  std::size_t new_bytes() const { return std::max(bytes(), copied_bytes_) - copied_bytes_; }
+
   // Whether a root has been added and closed.
   bool is_complete() const { return tree_ && open_ == Tree::no_parent; }
   // Returns the root, and is ready for another tree. Each URI is an xs:anyURI, or absent.
@@ -30,6 +39,7 @@ class TreeBuilder final : public XmlHandler {
 
  private:
   Tree& tree();
+  std::size_t bytes() const;
   void add(NodeKind kind, Name name, std::uint64_t offset);
   void add_value(NodeKind kind, Name name, std::string_view value);
   void open(NodeKind kind, Name name);
@@ -37,6 +47,7 @@ class TreeBuilder final : public XmlHandler {
 
   Ref<Tree> tree_;
   std::uint32_t open_ = Tree::no_parent;
+  std::size_t copied_bytes_ = 0;
 };
 
 }  // namespace xsparql

@@ -56,6 +56,12 @@ class MemoryInput final : public Input {
 // Files and HTTP, by URI. All reading goes through here, so that address maps and the sandbox hold.
 class Resources {
  public:
+  // The arguments of open().
+  struct Request {
+    std::string uri;
+    std::string accept;
+  };
+
   virtual ~Resources() = default;
 
   // The absolute URI that a reference or a path means. One that is relative resolves against the
@@ -63,9 +69,9 @@ class Resources {
   virtual std::string locate(std::string_view reference, std::string_view base) = 0;
   // `accept` is for HTTP's header. Throws an Error with no code that says why it cannot be read.
   virtual std::unique_ptr<Input> open(const std::string& uri, std::string_view accept) = 0;
-  // Says that these are likely to be opened, in this order and all for the same purpose. When one
-  // of them is, requests for the next may start.
-  virtual void announce(std::span<const std::string> /*uris*/) {}
+  // Says that these are likely to be opened, in this order. When one of them is, requests for the
+  // next may start.
+  virtual void announce(std::span<const Request> /*requests*/) {}
   // The files of a folder, or those that a glob matches, sorted.
   virtual std::vector<std::string> list(const std::string& uri) = 0;
 };

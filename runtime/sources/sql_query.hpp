@@ -53,9 +53,21 @@ struct Select {
   bool all_columns = false;
   std::vector<Expr> columns;
   std::vector<Expr> conditions;  // All must hold.
+  std::vector<Expr> groups;
   // Only the first rows, in this order, are wanted. A database may send all the rest too.
   std::vector<std::pair<Expr, Direction>> order;
   std::optional<std::uint64_t> limit;
+  // The order is that of one column, which may have ties and NULLs. The rows that are wanted then
+  // come unsorted, with all those that tie with the last, and all that have a NULL there.
+  bool keeps_ties = false;
+
+  // Makes it a union of copies, each with the next run of parameters. A last column is added, which
+  // numbers them from 0. A limit is ignored.
+  struct Copies {
+    std::size_t count;
+    std::size_t parameters_each;
+  };
+  std::optional<Copies> copies;
 };
 
 // What the database's `=` does with a column's values.
@@ -69,6 +81,7 @@ struct ResultColumn {
   std::string name;       // As the catalogue has it.
   std::string type_name;  // The database's own.
   Equality equality = Equality::opaque;
+  bool is_ordered = false;  // Whether Statement::order_key() decides the database's `<`.
   bool is_indexed = false;  // Whether the database finds `column = value` without a scan.
 };
 
@@ -100,6 +113,10 @@ class Statement {
   // parameters, if and only if `column = value` holds for the same rows. Absent if it holds for
   // none, as with NULL.
   virtual Item join_key(std::size_t column, const Item& value) const = 0;
+
+  // For an ordered column: an atomic value that compares with the others as the database compares
+  // the values. Absent if no comparison holds, and nothing if only the database knows.
+  virtual std::optional<Item> order_key(std::size_t column, const Item& value) const = 0;
 
   // Roughly how many rows its tables hold together, before any condition. Nothing if the database
   // cannot tell cheaply, as for some views.

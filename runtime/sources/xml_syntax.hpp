@@ -1,5 +1,7 @@
 #pragma once
 
+#include <absl/functional/function_ref.h>
+
 #include <memory>
 
 #include "runtime/model/xml_handler.hpp"
@@ -9,6 +11,7 @@
 namespace xsparql {
 
 class Context;
+struct Projection;
 struct Serialization;
 
 // Reads XML, and writes sequences by the W3C's serialization methods.
@@ -16,11 +19,27 @@ class XmlSyntax {
  public:
   enum class Form : std::uint8_t { document, fragment };
 
+  struct Wanted {
+    Form form = Form::document;
+    Item document_uri;                       // An xs:anyURI, or absent.
+    const Projection* projection = nullptr;  // Null keeps all.
+    // A path of the projection. With it, the document comes in parts: each is a document with the
+    // next few of that path's elements, and copies of their ancestors.
+    std::optional<std::size_t> records;
+  };
+  using PartConsumer = absl::FunctionRef<void(const Item&)>;
+
   virtual ~XmlSyntax() = default;
 
-  // Gives a document node whose base is the input's URI. Its document URI is an xs:anyURI, or
-  // absent. Throws an Error with no code, at the place in the input.
-  virtual Item parse(Input& input, Form form, Context& context, Item document_uri) = 0;
+  // Gives document nodes whose base is the input's URI. Throws an Error with no code, at the place
+  // in the input.
+  virtual void read(Input& input, const Wanted& wanted, Context& context, PartConsumer consume) = 0;
+  // For a document that comes in one part.
+  Item parse(Input& input, const Wanted& wanted, Context& context) {
+    Item document;
+    read(input, wanted, context, [&](const Item& part) { document = part; });
+    return document;
+  }
   virtual std::unique_ptr<ItemSink> serializer(const Serialization& parameters, Output& output) = 0;
 };
 

@@ -19,11 +19,13 @@ namespace xsparql::sql {
 namespace {
 
 // A database that declares no encoding has its bytes passed on as they are, for us to check.
+// Compiling a union of hundreds of queries to machine code would take longer than running it.
 constexpr const char* postgresql_session_start = R"(
     BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY;
     SET LOCAL DateStyle = ISO; SET LOCAL TimeZone = UTC; SET LOCAL bytea_output = hex;
     SET LOCAL extra_float_digits = 3; SET LOCAL cursor_tuple_fraction = 1;
     SET LOCAL client_min_messages = error;
+    SELECT set_config(name, 'off', true) FROM pg_settings WHERE name = 'jit';
     SELECT set_config('client_encoding', CASE current_setting('server_encoding')
                                          WHEN 'SQL_ASCII' THEN 'SQL_ASCII' ELSE 'UTF8' END, true);
     SAVEPOINT sound)";

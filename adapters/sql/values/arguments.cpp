@@ -132,6 +132,23 @@ Argument to_argument(const Item& value, Kind kind, std::size_t fraction_digits) 
   }
 }
 
+bool has_order_key(Kind kind) {
+  return kind == Kind::integer || kind == Kind::decimal || kind == Kind::date ||
+         kind == Kind::timestamp || kind == Kind::zoned_timestamp;
+}
+
+std::optional<Item> order_key_of(const Argument& argument, Kind column) {
+  if (argument.is_null) return Item();
+  if (is_temporal(column)) {
+    // With a year of four digits, the order of the texts is that of the times.
+    const bool is_usual = is_temporal(argument.kind) && argument.text.find('-') == 4;
+    return is_usual ? std::optional(Item::string(argument.text)) : std::nullopt;
+  }
+  if (argument.kind == Kind::integer) return Item::integer(argument.integer);
+  if (argument.kind == Kind::double_float) return Item::floating(argument.real);
+  return try_parse(argument.text, Type::decimal);
+}
+
 Item key_of(const Argument& argument) {
   if (argument.is_null) return {};
   std::string key;

@@ -16,4 +16,8 @@ Argument to_argument(const Item& value, Kind kind, std::size_t fraction_digits);
 // A string that two arguments for one column share if they are equal. Absent for NULL.
 Item key_of(const Argument& argument);
 
+bool has_order_key(Kind kind);
+// As Statement::order_key(), for an argument that is compared with a column of this kind.
+std::optional<Item> order_key_of(const Argument& argument, Kind column);
+
 }  // namespace xsparql::sql

@@ -24,6 +24,8 @@ class QueryWriter {
     QueryText query{parts_.size() == 1 ? std::move(parts_[0])
                                        : lowerer_.call("op:interpolate", span_, std::move(parts_))};
     for (const Name name : in_scope_) query.variables.emplace_back(name, remote_name(name));
+    if (clause.dataset.empty() && !needs_base_ && !has_blank_nodes_)
+      query.outer_order = outer_order(clause.select.modifiers);
     return query;
   }
 
@@ -37,6 +39,19 @@ class QueryWriter {
   }
 
  private:
+  // Outside a sub-select, only the variables that it gives can be sorted by.
+  std::optional<std::string> outer_order(const ast::SolutionModifiers& modifiers) const {
+    std::string order = modifiers.order_by.empty() ? "" : " ORDER BY";
+    for (const auto& [key, direction] : modifiers.order_by) {
+      const ast::Name* variable = as_variable(key.value);
+      const Name name = variable == nullptr ? Name() : lowerer_.variable_name(*variable);
+      if (std::count(in_scope_.begin(), in_scope_.end(), name) == 0) return std::nullopt;
+      order += fmt::format(" {}(?{})", direction == Direction::ascending ? "ASC" : "DESC",
+                           remote_name(name));
+    }
+    return order;
+  }
+
   template <class... Parts>
   void put(const Parts&... parts) {
     (write(parts), ...);
@@ -80,12 +95,17 @@ class QueryWriter {
         lowerer_.call("op:sparql-text", span_, std::move(terms), text(span_, fallback)));
   }
 
+  void write_blank(std::string_view label) {
+    has_blank_nodes_ = true;
+    write(label);
+  }
+
   void write(const ast::Term& term) { write_term(term, TermRole::operand); }
   void write_term(const ast::Term& term, TermRole role) {
     if (const auto* node = term.as<ast::AnonymousNode>())
-      return put("_:a", std::to_string(node->number));
+      return write_blank("_:a" + std::to_string(node->number));
     if (const auto* node = term.as<ast::BlankNode>(); node != nullptr && !node->key)
-      return put("_:b", node->label);
+      return write_blank("_:b" + node->label);
     const auto* variable = term.as<ast::TermVariable>();
     const std::optional<Outer> outer =
         variable == nullptr ? std::nullopt : context_.find_outer(variable->name);
@@ -320,6 +340,8 @@ class QueryWriter {
   std::vector<std::pair<std::string, ir::Expr>> choices_;
   std::size_t choice_count_ = 0;
   bool needs_base_ = false;
+  // No label may be used in two patterns, so such a query cannot be repeated in a union.
+  bool has_blank_nodes_ = false;
 
   const ast::Select* batched_ = nullptr;
   std::vector<const ast::BasicPattern*> required_;

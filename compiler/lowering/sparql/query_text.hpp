@@ -10,6 +10,8 @@ struct QueryText {
   ir::Expr text;
   // The variables of its answer, and what the query calls each.
   std::vector<std::pair<Name, std::string>> variables;
+  // As in ir::RemoteScan.
+  std::optional<std::string> outer_order;
 };
 
 QueryText write_query(const ast::SparqlClause& clause, PatternContext& context);

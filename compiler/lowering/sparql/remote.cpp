@@ -26,6 +26,7 @@ Solutions remote_solutions(ir::RemoteScan scan, const ast::SparqlClause& clause,
   Solutions solutions;
   QueryText query = write_query(clause, context);
   scan.query = std::move(query.text);
+  scan.outer_order = std::move(query.outer_order);
   scan.batch = write_batch_query(clause, context);
   for (const auto& [name, remote_name] : query.variables) {
     solutions.bindings.push_back(new_binding(name, false, lowerer));

@@ -41,7 +41,7 @@ class AxisStep final : public Evaluator {
 
   const ir::Step& step_;
   EvaluatorPtr input_;
-  Name row_name_{{}, "result"};
+  Name row_name_ = row_element_name();
 };
 
 class NodeSort final : public Evaluator {

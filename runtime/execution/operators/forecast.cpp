@@ -24,12 +24,11 @@ std::optional<std::size_t> Forecast::find(const std::string& name) const {
   return found == indexes_.end() ? std::nullopt : std::optional(found->second);
 }
 
-std::optional<std::pair<std::size_t, std::size_t>> Forecast::take_batch(std::size_t index,
-                                                                        std::size_t batch_size) {
-  const std::size_t first = index - (index % batch_size);
-  if (is_sent_[first]) return std::nullopt;
-  is_sent_[first] = true;
-  return std::pair(first, std::min(first + batch_size, keys_.size()));
+std::optional<Forecast::Range> Forecast::take_batch(std::size_t index, std::size_t batch_size) {
+  std::size_t end = index;
+  for (; end < keys_.size() && end - index < batch_size && !is_sent_[end]; ++end)
+    is_sent_[end] = true;
+  return end == index ? std::nullopt : std::optional(Range(index, end));
 }
 
 }  // namespace xsparql::execution

@@ -14,6 +14,7 @@ namespace xsparql::execution {
 class Forecast {
  public:
   using Key = std::span<const Sequence>;
+  using Range = std::pair<std::size_t, std::size_t>;
   // The same text for keys that get the same answer; nothing for one that is not to be sent.
   using Naming = absl::FunctionRef<std::optional<std::string>(Key)>;
 
@@ -24,9 +25,8 @@ class Forecast {
   Key operator[](std::size_t index) const;
   std::optional<std::size_t> find(const std::string& name) const;
 
-  // The range of keys that go out with one, unless they have gone already.
-  std::optional<std::pair<std::size_t, std::size_t>> take_batch(std::size_t index,
-                                                                std::size_t batch_size);
+  // A key and those after it that can go out with it, unless it has gone already.
+  std::optional<Range> take_batch(std::size_t index, std::size_t batch_size);
 
  private:
   std::vector<Item> keys_;

@@ -1,5 +1,6 @@
 #include "runtime/execution/builder.hpp"
 #include "runtime/execution/operators/key_table.hpp"
+#include "runtime/functions/sequences/folds.hpp"
 #include "runtime/model/atomize.hpp"
 
 namespace xsparql::execution {
@@ -33,6 +34,8 @@ struct Aggregate {
   Slot slot;
   EvaluatorPtr value;
   Evaluators distinct;
+  // XQuery's aggregates stand where their results are read, and so do their errors.
+  bool defers_errors;
 };
 
 // One aggregate's state for all the groups.
@@ -51,23 +54,37 @@ class AggregateColumn {
   void add_tuple(std::size_t group, Frame& frame) {
     const Evaluators& distinct = aggregate_->distinct;
     if (!distinct.empty() && !seen_.add(evaluate_terms(distinct, frame), group).is_new) return;
-    const Sequence value = aggregate_->value->evaluate(frame);
-    if (accumulators_.empty()) {
-      collected_[group].append(value);
-    } else {
-      accumulators_[group]->add(value);
-    }
+    if (accumulators_.empty()) return collected_[group].append(aggregate_->value->evaluate(frame));
+    fold(group,
+         [&](Accumulator& accumulator) { accumulator.add(aggregate_->value->evaluate(frame)); });
   }
   void bind(std::size_t group, Frame& frame) {
-    frame[aggregate_->slot] =
-        accumulators_.empty() ? std::move(collected_[group]) : accumulators_[group]->result();
+    Sequence& result = frame[aggregate_->slot];
+    if (accumulators_.empty()) {
+      result = std::move(collected_[group]);
+      return;
+    }
+    fold(group, [&](Accumulator& accumulator) { result = accumulator.result(); });
+    if (!accumulators_[group]) result = failed_fold(failures_[group]);
   }
 
  private:
+  template <class Step>
+  void fold(std::size_t group, Step step) {
+    std::unique_ptr<Accumulator>& accumulator = accumulators_[group];
+    if (!aggregate_->defers_errors) return step(*accumulator);
+    if (!accumulator) return;
+    if (std::exception_ptr error = attempt([&] { step(*accumulator); })) {
+      failures_[group] = std::move(error);
+      accumulator = nullptr;
+    }
+  }
+
   const Aggregate* aggregate_;
   KeyTable seen_;
   std::vector<std::unique_ptr<Accumulator>> accumulators_;
   std::vector<Sequence> collected_;
+  absl::flat_hash_map<std::size_t, std::exception_ptr> failures_;
 };
 
 class Grouping final : public Stage {
@@ -76,7 +93,8 @@ class Grouping final : public Stage {
     for (const ir::Group::Aggregate& aggregate : group.aggregates) {
       if (!builder.is_read(aggregate.variable)) continue;
       aggregates_.push_back({&aggregate, builder.slot(aggregate.variable),
-                             builder.build(aggregate.value), builder.build(aggregate.distinct)});
+                             builder.build(aggregate.value), builder.build(aggregate.distinct),
+                             group.rules == ir::KeyRules::values});
     }
     for (const ir::Group::Key& key : group.keys) {
       key_slots_.push_back(builder.slot_if_read(key.variable));

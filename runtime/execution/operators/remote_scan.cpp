@@ -13,7 +13,8 @@
 namespace xsparql::execution {
 namespace {
 
-constexpr std::size_t batch_size = 1000;
+constexpr std::size_t rows_per_values = 1000;
+constexpr std::size_t queries_per_union = 100;
 
 // Some of the solutions of an answer.
 struct Answer {
@@ -42,7 +43,11 @@ std::vector<std::string> value_rows(Forecast::Key key) {
   return rows;
 }
 
-std::optional<std::string> name_of_key(Forecast::Key key) {
+std::optional<std::string> name_of_query(Forecast::Key key) {
+  return string_of(key.front().first());
+}
+
+std::optional<std::string> name_of_values(Forecast::Key key) {
   std::string name;
   for (const std::string& row : value_rows(key)) name += row;
   return name.empty() ? std::nullopt : std::optional(std::move(name));
@@ -57,6 +62,7 @@ class ServiceScan final : public TupleStage<ServiceScan> {
         query_(builder.build(scan.query)),
         memory_(builder.add_memory()) {
     if (!scan.batch || !scan.batch->forecast) return;
+    is_union_ = scan.batch->is_union;
     batch_query_ = builder.build(scan.batch->query);
     keys_ = builder.build(scan.batch->keys);
     forecast_ = builder.build(scan.batch->forecast);
@@ -98,7 +104,7 @@ class ServiceScan final : public TupleStage<ServiceScan> {
     Snapshot snapshot;
     std::optional<Forecast> forecast;
     std::vector<Answer> answers;  // For each key of the forecast.
-    std::size_t keys_per_request = batch_size;
+    std::size_t keys_per_request = rows_per_values;
     // The service has failed a batch, or has not understood one.
     bool refuses_batches = false;
   };
@@ -129,19 +135,21 @@ class ServiceScan final : public TupleStage<ServiceScan> {
     constexpr std::size_t most_keys = 1'000'000;
     auto& memory = frame.run.memory<Memory>(memory_);
     if (memory.refuses_batches) return std::nullopt;
+    const auto name_of_key = is_union_ ? name_of_query : name_of_values;
     if (!memory.snapshot.refresh(forecast_inputs_, frame) || !memory.forecast) {
       memory.forecast.emplace(*forecast_, frame, name_of_key, most_keys);
       memory.answers.assign(memory.forecast->size(), {});
     }
     // One key by itself is better written into the query.
-    if (memory.forecast->size() < 2 && !scan_.is_joined) return std::nullopt;
+    if (memory.forecast->size() < 2 && (is_union_ || !scan_.is_joined)) return std::nullopt;
     std::vector<Sequence> key;
     key.reserve(keys_.size());
     for (const EvaluatorPtr& part : keys_) key.push_back(part->evaluate(frame));
     const std::optional<std::string> name = name_of_key(key);
     const std::optional<std::size_t> index = name ? memory.forecast->find(*name) : std::nullopt;
     if (!index) return std::nullopt;
-    if (const auto batch = memory.forecast->take_batch(*index, batch_size)) {
+    if (const auto batch =
+            memory.forecast->take_batch(*index, is_union_ ? queries_per_union : rows_per_values)) {
       memory.refuses_batches =
           attempt([&] { send_batch(*memory.forecast, *batch, address, memory, frame); }) != nullptr;
     }
@@ -149,15 +157,19 @@ class ServiceScan final : public TupleStage<ServiceScan> {
   }
 
   // Servers limit the size of a request, so one that fails is sent again in smaller parts.
-  void send_batch(const Forecast& forecast, std::pair<std::size_t, std::size_t> keys,
-                  const std::string& address, Memory& memory, Frame& frame) const {
-    constexpr std::size_t smallest_part = 50;
+  void send_batch(const Forecast& forecast, Forecast::Range keys, const std::string& address,
+                  Memory& memory, Frame& frame) const {
+    const std::size_t smallest_part = is_union_ ? 10 : 50;
     while (keys.first < keys.second) {
       const std::size_t size = std::min(keys.second - keys.first, memory.keys_per_request);
       const std::pair part(keys.first, keys.first + size);
       SolutionTable solutions;
-      if (const auto error = attempt(
-              [&] { solutions = select(address, batch_text(forecast, part, frame), frame); })) {
+      if (const auto error = attempt([&] {
+            solutions = select(
+                address,
+                is_union_ ? union_text(forecast, part, frame) : values_text(forecast, part, frame),
+                frame);
+          })) {
         if (size <= smallest_part) std::rethrow_exception(error);
         memory.keys_per_request = size / 4;
       } else {
@@ -167,8 +179,17 @@ class ServiceScan final : public TupleStage<ServiceScan> {
     }
   }
 
-  std::string batch_text(const Forecast& forecast, std::pair<std::size_t, std::size_t> keys,
-                         Frame& frame) const {
+  std::string union_text(const Forecast& forecast, Forecast::Range keys, Frame& frame) const {
+    std::string query = "SELECT * {";
+    for (std::size_t i = keys.first; i < keys.second; ++i) {
+      query += fmt::format("{} {{ {{ {} }} BIND({} AS ?{}) }}", i == keys.first ? "" : " UNION",
+                           string_of(forecast[i].front().first()), i,
+                           ir::RemoteScan::Batch::row_variable);
+    }
+    return query + " }" + string_of(batch_query_->evaluate(frame).first());
+  }
+
+  std::string values_text(const Forecast& forecast, Forecast::Range keys, Frame& frame) const {
     std::string query = string_of(batch_query_->evaluate(frame).first()) + " VALUES (";
     for (const std::string& name : scan_.batch.value().names) query += fmt::format("?{} ", name);
     query += fmt::format("?{}) {{", ir::RemoteScan::Batch::row_variable);
@@ -179,9 +200,8 @@ class ServiceScan final : public TupleStage<ServiceScan> {
   }
 
   // Gives each solution to the key that it answers.
-  static void deal(SolutionTable solutions, std::pair<std::size_t, std::size_t> keys,
-                   std::vector<Answer>& answers) {
-    const auto table = std::make_shared<const SolutionTable>(std::move(solutions));
+  void deal(SolutionTable solutions, Forecast::Range keys, std::vector<Answer>& answers) const {
+    const auto table = std::make_shared<SolutionTable>(std::move(solutions));
     const std::size_t width = table->variables.size();
     const std::size_t column = column_of(*table, ir::RemoteScan::Batch::row_variable);
     for (std::size_t key = keys.first; key < keys.second; ++key) answers[key].table = table;
@@ -190,8 +210,15 @@ class ServiceScan final : public TupleStage<ServiceScan> {
           column < width ? view_of(table->cells[(row * width) + column]).text : "";
       std::size_t key = keys.second;
       std::from_chars(number.data(), number.data() + number.size(), key);
-      if (key < keys.first || key >= keys.second) throw Error("", "the service has ignored VALUES");
+      if (key < keys.first || key >= keys.second)
+        throw Error("", "the service has not numbered its solutions");
       answers[key].rows.push_back(row);
+      // In requests of their own, two keys would share no blank node.
+      if (scan_.is_joined && !is_union_) continue;
+      for (Item& cell : std::span(table->cells).subspan(row * width, width)) {
+        if (cell.is_absent() || view_of(cell).kind != TermKind::blank) continue;
+        cell = blank_item(fmt::format("{}-{}", view_of(cell).text, key));
+      }
     }
   }
 
@@ -200,6 +227,7 @@ class ServiceScan final : public TupleStage<ServiceScan> {
   EvaluatorPtr endpoint_;
   EvaluatorPtr query_;
   std::size_t memory_;
+  bool is_union_ = false;
   EvaluatorPtr batch_query_;
   Evaluators keys_;
   EvaluatorPtr forecast_;

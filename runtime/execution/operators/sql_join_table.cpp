@@ -1,36 +1,107 @@
 #include "runtime/execution/operators/sql_join_table.hpp"
 
+#include <algorithm>
+
+#include "runtime/model/compare.hpp"
 #include "runtime/model/error.hpp"
 
 namespace xsparql::execution {
 
+using SqlJoinKey = ir::SqlStatements::JoinKey;
+
 std::optional<std::string> SqlJoinTable::key_of(
-    absl::FunctionRef<const Item&(std::size_t)> value) const {
+    absl::FunctionRef<Item(const SqlJoinKey&)> value) const {
   std::string key;
-  for (std::size_t i = 0; i < statements_.keys.size(); ++i) {
-    const Item part = statements_.whole->join_key(statements_.keys[i].column, value(i));
+  for (const SqlJoinKey& each : statements_.keys) {
+    const Item part = statements_.whole->join_key(each.column, value(each));
     if (part.is_absent()) return std::nullopt;
-    if (i + 1 < statements_.keys.size()) key += fmt::format("{}:", part.text().size());
+    if (&each != &statements_.keys.back()) key += fmt::format("{}:", part.text().size());
     key += part.text();
   }
   return key;
 }
 
-void SqlJoinTable::add(sql::Rows& rows) {
+std::optional<std::string> SqlJoinTable::key_for(
+    absl::FunctionRef<Item(std::size_t)> parameter) const {
+  return key_of([&](const SqlJoinKey& key) { return parameter(key.parameter); });
+}
+
+bool SqlJoinTable::add(sql::Rows& rows) {
+  const std::vector<SqlJoinKey>& bounds = statements_.bounds;
   while (rows.next()) {
     const std::span<Item> cells = rows.cells();
-    const auto key =
-        key_of([&](std::size_t i) -> const Item& { return cells[statements_.keys[i].column]; });
-    if (!key) continue;
-    rows_[*key].push_back(row_count_++);
+    const auto key = key_of([&](const SqlJoinKey& each) { return cells[each.column]; });
+    const auto is_null = [&](const SqlJoinKey& bound) { return cells[bound.column].is_absent(); };
+    if (!key || std::any_of(bounds.begin(), bounds.end(), is_null)) continue;
+    for (const SqlJoinKey& bound : bounds) {
+      std::optional<Item> rank = statements_.whole->order_key(bound.column, cells[bound.column]);
+      if (!rank || rank->is_absent()) return false;
+      ranks_.push_back(std::move(*rank));
+    }
+    RowNumbers& matches = rows_[*key];
+    // SQLite can hold one value in two spellings, and then makes two groups of it.
+    if (statements_.is_grouped && !matches.empty()) return false;
+    if (!bounds.empty() && matches.empty()) unsorted_.push_back(*key);
+    matches.push_back(row_count_++);
     std::move(cells.begin(), cells.begin() + static_cast<std::ptrdiff_t>(width_),
               std::back_inserter(cells_));
   }
+  sort_by_first_bound();
+  return true;
 }
 
-absl::InlinedVector<std::size_t, 2> SqlJoinTable::find(const std::string& key) const {
+void SqlJoinTable::sort_by_first_bound() {
+  for (const std::string& key : std::exchange(unsorted_, {})) {
+    RowNumbers& rows = rows_[key];
+    std::sort(rows.begin(), rows.end(), [&](std::size_t a, std::size_t b) {
+      return order_values(rank(a, 0), rank(b, 0), nullptr) < 0;
+    });
+  }
+}
+
+std::optional<SqlJoinTable::RowNumbers> SqlJoinTable::find(const std::string& key,
+                                                           std::span<const Item> parameters) const {
   const auto found = rows_.find(key);
-  return found == rows_.end() ? absl::InlinedVector<std::size_t, 2>() : found->second;
+  if (found == rows_.end()) return RowNumbers();
+  if (statements_.bounds.empty()) return found->second;
+  std::vector<Item> limits;
+  for (const SqlJoinKey& bound : statements_.bounds) {
+    const std::optional<Item> limit =
+        statements_.whole->order_key(bound.column, parameters[bound.parameter]);
+    if (!limit) return std::nullopt;
+    if (limit->is_absent()) return RowNumbers();
+    limits.push_back(*limit);
+  }
+  return within(found->second, limits);
+}
+
+SqlJoinTable::RowNumbers SqlJoinTable::within(std::span<const std::size_t> rows,
+                                              std::span<const Item> limits) const {
+  const std::vector<SqlJoinKey>& bounds = statements_.bounds;
+  const auto passes = [&](std::size_t row, std::size_t bound) {
+    return try_compare(rank(row, bound), bounds[bound].comparator, limits[bound], nullptr) == true;
+  };
+  // Each bound on the sorted column cuts off one end.
+  const std::span<const sql::ResultColumn> columns = statements_.whole->columns();
+  const sql::ResultColumn& sorted = columns[bounds.front().column];
+  std::vector<std::size_t> others;
+  for (std::size_t i = 0; i < bounds.size(); ++i) {
+    const sql::ResultColumn& column = columns[bounds[i].column];
+    if (column.name != sorted.name || column.table != sorted.table) {
+      others.push_back(i);
+      continue;
+    }
+    const bool is_upper = bounds[i].comparator <= Comparator::less_equal;
+    const auto cut = std::partition_point(
+        rows.begin(), rows.end(), [&](std::size_t row) { return passes(row, i) == is_upper; });
+    rows = is_upper ? std::span(rows.begin(), cut) : std::span(cut, rows.end());
+  }
+  RowNumbers matches;
+  std::copy_if(rows.begin(), rows.end(), std::back_inserter(matches), [&](std::size_t row) {
+    return std::all_of(others.begin(), others.end(), [&](std::size_t i) { return passes(row, i); });
+  });
+  std::sort(matches.begin(), matches.end());
+  return matches;
 }
 
 }  // namespace xsparql::execution

@@ -11,24 +11,39 @@ namespace xsparql::execution {
 // Rows of a statement without its join conditions, by the values that those compare.
 class SqlJoinTable {
  public:
+  using RowNumbers = absl::InlinedVector<std::size_t, 2>;
+
   explicit SqlJoinTable(const ir::SqlStatements& statements)
       : statements_(statements), width_(statements.direct->columns().size()) {}
 
-  // Given the value for each join condition. Nothing if no row can match.
-  std::optional<std::string> key_of(absl::FunctionRef<const Item&(std::size_t)> value) const;
-  void add(sql::Rows& rows);
-  // A copy, as more rows may be added while these are in use.
-  absl::InlinedVector<std::size_t, 2> find(const std::string& key) const;
+  // For the equalities, given the value of each parameter. Nothing if no row can match.
+  std::optional<std::string> key_for(absl::FunctionRef<Item(std::size_t)> parameter) const;
+  // Returns false if they hold a value that only the database can compare.
+  bool add(sql::Rows& rows);
+  // The matches, in the order in which they came. Nothing if only the database can tell.
+  std::optional<RowNumbers> find(const std::string& key, std::span<const Item> parameters) const;
   std::span<const Item> cells(std::size_t row) const {
     return std::span(cells_).subspan(row * width_, width_);
   }
 
  private:
+  std::optional<std::string> key_of(
+      absl::FunctionRef<Item(const ir::SqlStatements::JoinKey&)> value) const;
+  const Item& rank(std::size_t row, std::size_t bound) const {
+    return ranks_[(row * statements_.bounds.size()) + bound];
+  }
+  void sort_by_first_bound();
+  RowNumbers within(std::span<const std::size_t> rows, std::span<const Item> limits) const;
+
   const ir::SqlStatements& statements_;
   std::size_t width_;
   std::size_t row_count_ = 0;
   std::vector<Item> cells_;
-  absl::flat_hash_map<std::string, absl::InlinedVector<std::size_t, 2>> rows_;
+  // For each row and bound, the order key of its cell.
+  std::vector<Item> ranks_;
+  absl::flat_hash_map<std::string, RowNumbers> rows_;
+  // With bounds, the keys whose rows have come since the last sort.
+  std::vector<std::string> unsorted_;
 };
 
 }  // namespace xsparql::execution

@@ -6,6 +6,7 @@
 #include "runtime/functions/families.hpp"
 #include "runtime/model/atomize.hpp"
 #include "runtime/sources/context.hpp"
+#include "runtime/sources/media_types.hpp"
 #include "runtime/sources/records.hpp"
 
 namespace xsparql {
@@ -118,8 +119,8 @@ Flow each_record(const Call& call, std::string_view reference, const Item& map,
   const CsvOptions options = csv_options(map);
   std::unique_ptr<RecordReader> reader;
   with_error_code(code, [&] {
-    reader = services.records->read_csv(services.resources->open(uri, "text/csv, */*;q=0.5"),
-                                        options, call.context);
+    reader = services.records->read_csv(services.resources->open(uri, accepted::csv), options,
+                                        call.context);
   });
   const Ref<const RecordKeys> keys = make<RecordKeys>(reader->columns());
   while (true) {

@@ -1,5 +1,6 @@
 #include <absl/container/flat_hash_map.h>
 
+#include <map>
 #include <variant>
 
 #include "runtime/functions/binding.hpp"
@@ -8,6 +9,8 @@
 #include "runtime/functions/families.hpp"
 #include "runtime/functions/static_context.hpp"
 #include "runtime/sources/context.hpp"
+#include "runtime/sources/media_types.hpp"
+#include "runtime/sources/projection.hpp"
 #include "runtime/sources/xml_syntax.hpp"
 
 namespace xsparql {
@@ -21,30 +24,73 @@ using ByAddress = absl::flat_hash_map<std::string, T>;
 
 // What a run has read, so that asking again gives the same answer, be it a failure.
 struct DocumentPool {
-  ByAddress<std::variant<Item, Error>> documents;
-  // By base and then by reference, which saves a loop from asking the file system each time.
-  ByAddress<ByAddress<Item>> shortcuts;
+  struct Shelf {
+    ByAddress<std::variant<Item, Error>> documents;
+    // By base and then by reference, which saves a loop from asking the file system each time.
+    ByAddress<ByAddress<Item>> shortcuts;
+  };
+  // By what has been kept of them. A mapping that a script runs has other needs than the script.
+  std::map<const Projection*, Shelf> shelves;
   ByAddress<Sequence> collections;
   ByAddress<Sequence> folders;
 };
 
-Item read_document(Context& context, const std::string& uri) {
-  constexpr std::string_view accept = "application/xml, text/xml, */*;q=0.5";
+void read_document(Context& context, const std::string& uri, XmlSyntax::Wanted wanted,
+                   XmlSyntax::PartConsumer consume) {
   const Services& services = context.services();
-  const std::unique_ptr<Input> input = services.resources->open(uri, accept);
-  const Item document = services.xml->parse(*input, XmlSyntax::Form::document, context,
-                                            Item::of_text(Type::any_uri, uri));
-  context.pin(document.object<Tree>());
-  return Node(document).item();
+  wanted.document_uri = Item::of_text(Type::any_uri, uri);
+  services.xml->read(*services.resources->open(uri, accepted::xml), wanted, context, consume);
+}
+
+std::variant<Item, Error> read_and_pin(Context& context, const std::string& uri,
+                                       const Projection* projection) {
+  try {
+    Item document;
+    read_document(context, uri, {.projection = projection}, [&](const Item& whole) {
+      context.pin(whole.object<Tree>());
+      document = Node(whole).item();
+    });
+    return document;
+  } catch (const FatalError&) {
+    throw;
+  } catch (const Error& error) {
+    return recoded(error, "FODC0002");
+  }
+}
+
+// A host may have read all of it, and given its nodes to the program.
+bool is_held_whole(Context& context, const std::string& uri) {
+  return context.state<DocumentPool>().shelves[nullptr].documents.contains(uri);
 }
 
 std::optional<DocumentNode> fn_doc(const Call& call, OptionalAddress reference) {
   if (!reference) return std::nullopt;
-  auto& shortcuts = call.context.state<DocumentPool>().shortcuts[call.statics.base_uri];
+  const Projection* projection = call.statics.projection.get();
+  auto& shortcuts =
+      call.context.state<DocumentPool>().shelves[projection].shortcuts[call.statics.base_uri];
   const absl::string_view key(reference->data(), reference->size());
   if (const auto found = shortcuts.find(key); found != shortcuts.end()) return found->second;
-  const Item document = load_document(call.context, locate_argument(call, *reference, "FODC0005"));
+  const Item document =
+      load_document(call.context, locate_argument(call, *reference, "FODC0005"), projection);
   return shortcuts[key] = document;
+}
+
+Flow each_document_part(const Call& call, OptionalAddress reference, std::int64_t records,
+                        ItemConsumer consume) {
+  if (!reference) return Flow::more;
+  return stream_document(call.context, locate_argument(call, *reference, "FODC0005"),
+                         *call.statics.projection, static_cast<std::size_t>(records), consume);
+}
+
+Many<Node> document_parts(const Call& call, OptionalAddress reference, std::int64_t records) {
+  return collect_items(
+      [&](ItemConsumer consume) { return each_document_part(call, reference, records, consume); });
+}
+
+Flow stream_document_parts(const Call& call, std::span<Sequence> arguments, ItemConsumer consume) {
+  return each_document_part(call,
+                            arguments[0].empty() ? OptionalAddress() : arguments[0].first().text(),
+                            arguments[1].first().word(), consume);
 }
 
 bool fn_doc_available(const Call& call, OptionalAddress reference) {
@@ -82,8 +128,10 @@ Collection find_collection(const Call& call, OptionalAddress reference) {
 Flow each_in_collection(const Call& call, OptionalAddress reference, ItemConsumer consume) {
   const Collection collection = find_collection(call, reference);
   for (const Item& member : collection.members) {
-    const Item item =
-        collection.is_registered ? member : load_document(call.context, std::string(member.text()));
+    const Item item = collection.is_registered
+                          ? member
+                          : load_document(call.context, std::string(member.text()),
+                                          call.statics.projection.get());
     if (consume(item) == Flow::stop) return Flow::stop;
   }
   return Flow::more;
@@ -118,27 +166,44 @@ std::optional<DocumentNode> fn_parse_xml(const Call& call, std::optional<std::st
   MemoryInput input(*text, {.name = "<string>", .uri = call.statics.base_uri, .charset = "utf-8"});
   Item document;
   with_error_code("FODC0006", [&] {
-    document = call.context.services().xml->parse(input, Form, call.context, {});
+    document = call.context.services().xml->parse(input, {.form = Form}, call.context);
   });
   return document;
 }
 
 }  // namespace
 
-Item load_document(Context& context, const std::string& located_uri) {
-  auto& documents = context.state<DocumentPool>().documents;
+Item load_document(Context& context, const std::string& located_uri, const Projection* projection) {
+  auto& shelves = context.state<DocumentPool>().shelves;
+  if (!shelves[projection].documents.contains(located_uri) && is_held_whole(context, located_uri))
+    projection = nullptr;
+  auto& documents = shelves[projection].documents;
   auto found = documents.find(located_uri);
-  if (found == documents.end()) {
-    try {
-      found = documents.emplace(located_uri, read_document(context, located_uri)).first;
-    } catch (const FatalError&) {
-      throw;
-    } catch (const Error& error) {
-      found = documents.emplace(located_uri, recoded(error, "FODC0002")).first;
-    }
-  }
+  if (found == documents.end())
+    found = documents.emplace(located_uri, read_and_pin(context, located_uri, projection)).first;
   if (const auto* error = std::get_if<Error>(&found->second)) throw *error;
   return std::get<Item>(found->second);
+}
+
+Flow stream_document(Context& context, const std::string& located_uri, const Projection& projection,
+                     std::size_t records, absl::FunctionRef<Flow(const Item&)> consume) {
+  if (is_held_whole(context, located_uri)) return consume(load_document(context, located_uri));
+  Flow flow = Flow::more;
+  bool is_consuming = false;
+  try {
+    read_document(context, located_uri, {.projection = &projection, .records = records},
+                  [&](const Item& part) {
+                    is_consuming = true;
+                    if (flow == Flow::more) flow = consume(part);
+                    is_consuming = false;
+                  });
+  } catch (const FatalError&) {
+    throw;
+  } catch (const Error& error) {
+    if (is_consuming) throw;
+    throw recoded(error, "FODC0002");
+  }
+  return flow;
 }
 
 void register_collection(Context& context, const std::string& uri, Sequence items) {
@@ -148,6 +213,8 @@ void register_collection(Context& context, const std::string& uri, Sequence item
 
 void add_document_functions(FunctionLibrary& library) {
   library.add<fn_doc>({"fn:doc", "The XML document at an address, read once in a run."});
+  library.add<document_parts>({.name = "op:doc-parts"});
+  library.set_stream("op:doc-parts", stream_document_parts);
   library.add<fn_doc_available>({"fn:doc-available", "Whether fn:doc would give a document."});
   library.add<fn_collection>(
       {"fn:collection", "The XML documents in a folder, or those that a glob matches."});

@@ -4,6 +4,7 @@
 
 #include "runtime/functions/documents/text_resource.hpp"
 #include "runtime/functions/sequences/callback.hpp"
+#include "runtime/sources/media_types.hpp"
 
 namespace xsparql {
 
@@ -41,7 +42,7 @@ DuplicateKeys duplicate_keys(const OptionMap& options,
 std::string parse_json_resource(const Call& call, std::string_view reference, JsonHandler& handler,
                                 JsonReading reading) {
   TextResource source(call, reference, {.fallback = Decoding::Fallback::windows_1252},
-                      "application/json, */*;q=0.5");
+                      accepted::json);
   reading.source = source.origin().name;
   parse_json(source.read_all(), handler, reading);
   return source.origin().uri;

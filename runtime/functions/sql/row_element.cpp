@@ -38,6 +38,9 @@ std::optional<std::string_view> column_of_cell(Node node) {
 
 }  // namespace
 
+Name row_element_name() { return row_names().row; }
+Name cell_element_name() { return row_names().cell; }
+
 Item row_element(std::span<const sql::ResultColumn> columns, std::span<const Item> cells) {
   const RowNames& names = row_names();
   TreeBuilder builder;

@@ -20,4 +20,7 @@ std::optional<Node> find_cell(Node row, std::string_view column);
 // Whether a node is the cell that `$row/name` selects.
 bool is_cell_named(Node node, Name name);
 
+Name row_element_name();
+Name cell_element_name();
+
 }  // namespace xsparql

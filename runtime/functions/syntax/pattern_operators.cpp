@@ -12,6 +12,8 @@
 #include "runtime/sources/context.hpp"
 #include "runtime/sources/dataset.hpp"
 #include "runtime/sources/graph_value.hpp"
+#include "runtime/sources/media_types.hpp"
+#include "runtime/sources/rdf_syntax.hpp"
 #include "runtime/sources/resources.hpp"
 
 // Datasets, and the values that a graph pattern takes from outside.
@@ -79,11 +81,13 @@ Item dataset_from(const Call& call, const Sequence& defaults, const Sequence& na
   for (const Item& source : defaults) sources.push_back({graph_source(call, source, base).content});
   for (const Item& source : named) sources.push_back(graph_source(call, source, base));
   if (sources.size() > 1) {
-    std::vector<std::string> locations;
+    const std::string accept(call.context.services().rdf->media_types());
+    std::vector<Resources::Request> requests;
     for (const RdfStore::Source& source : sources) {
-      if (source.content.type() == Type::any_uri) locations.emplace_back(source.content.text());
+      if (source.content.type() == Type::any_uri)
+        requests.push_back({std::string(source.content.text()), accept});
     }
-    call.context.services().resources->announce(locations);
+    call.context.services().resources->announce(requests);
   }
   return call.context.services().store->dataset(sources, call.context)->active();
 }
@@ -95,13 +99,26 @@ bool is_remote(const Sequence& addresses, std::string_view base) {
   });
 }
 
-Sequence announce(const Call& call, const Sequence& addresses, std::string_view base) {
+std::string_view accepted_by(std::string_view reader, const Context& context) {
+  if (reader == "op:dataset") return context.services().rdf->media_types();
+  if (reader == "fn:doc") return accepted::xml;
+  if (reader.ends_with("json-doc")) return accepted::json;
+  return reader.ends_with("csv-doc") ? accepted::csv : "";
+}
+
+// Each reader is the name of the built-in that will read an address. The last is that of all the
+// rest.
+Sequence announce(const Call& call, const Sequence& addresses, const Many<String>& readers,
+                  std::string_view base) {
   Resources& resources = *call.context.services().resources;
-  std::vector<std::string> locations;
-  for (const Item& address : addresses) {
-    if (is_remote(address, base)) locations.push_back(resources.locate(string_of(address), base));
+  std::vector<Resources::Request> requests;
+  for (std::size_t i = 0; i < addresses.size(); ++i) {
+    if (!is_remote(addresses[i], base)) continue;
+    const std::string_view reader = readers[std::min(i, readers.size() - 1)].text();
+    requests.push_back({resources.locate(string_of(addresses[i]), base),
+                        std::string(accepted_by(reader, call.context))});
   }
-  resources.announce(locations);
+  resources.announce(requests);
   return {};
 }
 

@@ -56,7 +56,7 @@ class CanonicalWriter {
 std::string canonical_xml(std::string_view fragment, Prefixes prefixes, Context& context) {
   MemoryInput input(fragment, {.name = "<xml>", .charset = "utf-8"});
   const Item document =
-      context.services().xml->parse(input, XmlSyntax::Form::fragment, context, {});
+      context.services().xml->parse(input, {.form = XmlSyntax::Form::fragment}, context);
   return CanonicalWriter(prefixes).write(Node(document));
 }
 

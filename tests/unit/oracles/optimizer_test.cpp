@@ -85,12 +85,18 @@ class ProgramMaker {
     const std::string where =
         dice_.one_in(4)
             ? ""
-            : text({" where ", condition(), dice_.one_in(4) ? " and " + condition() : ""});
+            : text({" where ", condition(),
+                    dice_.one_in(3) ? dice_.pick({" and ", " and ", " or "}) + condition() : ""});
     const std::string key = fresh();
     const std::string number = fresh();
     scope_.singles.insert(scope_.singles.end(), {key, number});
     // The `let` makes the next `where` XQuery's.
-    return text({"for k as ", key, ", n as ", number, " from t", where,
+    const std::vector<std::string> columns =
+        split(dice_.pick({"k,n", "k,n", "k,n", "upper(k),n", "max(k),count(*)", "min(k),sum(n)",
+                          "k,sign(n)"}),
+              ',');
+    return text({"for ", dice_.one_in(8) ? "distinct " : "", columns[0], " as ", key, ", ",
+                 columns[1], " as ", number, " from t", where,
                  where.empty() || dice_.one_in(2) ? " let $_ := 0" : ""});
   }
 
@@ -155,6 +161,13 @@ class ProgramMaker {
     if (depth > 1 && dice_.one_in(5))
       made += text({"where ", dice_.pick({"exists(", "empty("}), flwor(depth - 1), ")\n"});
     if (dice_.one_in(6)) made += text({"order by string(", single(), ") descending\n"});
+    if (dice_.one_in(10)) {
+      made +=
+          text({"let $g := ", single(), " group by $k := string(", single(), ") return ",
+                dice_.pick({"sum($g ! number())", "(count($g), max($g ! string()))", "avg($g)"})});
+      scope_ = outer;
+      return made;
+    }
     if (dice_.one_in(10)) made += "count $c where $c <= 2\n";
     made += result(depth);
     scope_ = outer;
@@ -187,11 +200,9 @@ class ProgramMaker {
 
 TEST_CASE("the optimised plan of a random program gives what the plain one gives") {
   constexpr unsigned programs = 1500;
-  std::map<std::string, unsigned> seen{{"hash join", 0},
-                                       {"sorted join", 0},
-                                       {"binary search", 0},
-                                       {"with sql scan", 0},
-                                       {"index join", 0}};
+  std::map<std::string, unsigned> seen{
+      {"hash join", 0}, {"sorted join", 0},           {"binary search", 0}, {"with sql scan", 0},
+      {"GROUP BY", 0},  {"many in one statement", 0}, {"fn:sum", 0},        {"index join", 0}};
   unsigned compared = 0;
   for (unsigned seed = 1; seed <= programs; ++seed) {
     Dice dice(seed);
@@ -205,7 +216,8 @@ TEST_CASE("the optimised plan of a random program gives what the plain one gives
       expected = output_of(program, options);
     } catch (const Failure& failure) {
       // The optimizer may avoid a type error, but the generator must not make any other.
-      REQUIRE_THAT(failure.details().code, Catch::Equals("XPTY0004") || Catch::Equals("FORG0001"));
+      REQUIRE_THAT(failure.details().code,
+                   Catch::Equals("XPTY0004") || Catch::StartsWith("FORG000"));
       continue;
     }
     options.optimize = true;

@@ -47,6 +47,39 @@ TEST_CASE("outer keys go to a large table one by one, in batches or not at all, 
   }
 }
 
+TEST_CASE("no kind of nested SQL clause sends a statement for each tuple") {
+  const std::string script =
+      "CREATE TABLE t (n INTEGER, half INTEGER, d DATE, x DOUBLE PRECISION); INSERT INTO t WITH "
+      "RECURSIVE "
+      "c(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM c WHERE i < 200) SELECT i, i / 2, CASE WHEN i "
+      "< 4 THEN "
+      "DATE('2020-01-01') ELSE DATE('2020-02-01') END, i FROM c;";
+  const std::vector<std::array<std::string, 3>> cases{
+      // One scan by groups, and one statement for what the aggregates are over no rows.
+      {"count(*) as $c, sum(n) as $s from t where half = $i return $c + ($s, 0)[1]", "20298",
+       "2 requests]"},
+      {"n from t where n >= $i and n < {$i + 2} return 1", "399", "1 request]"},
+      {"n from t where half = $i and n > {2 * $i} return 1", "99", "1 request]"},
+      {"n from t where d < {xs:date('2019-12-31') + $i * xs:dayTimeDuration('P1D')} and n < 6 "
+       "return 1",
+       "4933", "1 request]"},
+      // Three statements of their own, and then two unions.
+      {"n from t where x = $i return $n", "20100", "5 requests]"},
+      {"n from t where n = $i or half = $i return 1", "399", "5 requests]"},
+      {"count(*) as $c from t where n > $i return $c", "19900", "5 requests]"}};
+  const ScratchFolder folder;
+  PostgresqlServer server;
+  for (const std::string& url : {folder.write("t.sql", script), server.create_database(script)}) {
+    for (const auto& [clause, sum, requests] : cases) {
+      CAPTURE(url, clause);
+      const auto [result, profile] = profiled("sum(for $i in 1 to 1000 return for " + clause + ")",
+                                              {.databases = {{"", url}}});
+      CHECK(result == sum + "\n");
+      CHECK_THAT(profile, Catch::EndsWith(requests));
+    }
+  }
+}
+
 TEST_CASE("outer keys go to a service in batches of VALUES") {
   const ScratchFolder folder;
   std::string triples;
@@ -74,11 +107,13 @@ TEST_CASE("outer keys go to a service in batches of VALUES") {
     REQUIRE(server.requests().size() == 1);
     CHECK_THAT(server.requests().front().parameter("query"), Catch::Contains("(<x:7> 0)"));
   }
-  SECTION("but not if each has a limit of its own") {
-    CHECK(output_of("for $s in ('x:1', 'x:2') for $n endpoint " + address +
-                        " where { $s <x:twice> $n } limit 1 return $n",
-                    {}) == "2 4\n");
-    CHECK(server.requests().size() == 2);
+  SECTION("or as a union of queries, if each has an order and a limit of its own") {
+    CHECK(
+        output_of(
+            "for $most in (5, 9, 1) for $n endpoint " + address +
+                " where { ?s <x:twice> $n filter($n < $most) } order by desc($n) limit 2 return $n",
+            {}) == "4 2 8 6\n");
+    CHECK(server.requests().size() == 1);
   }
 }
 
@@ -100,8 +135,9 @@ TEST_CASE("HTTP sources are fetched concurrently, and only those that the plain 
   const std::string program =
       GENERATE(true, false)
           ? "for $i in 1 to 4 return if ($i = 2) then () else string(doc(" + base + "' || $i))"
-          : text({"string(doc(", base, "1')), string(doc(", base, "3')), string(doc(", base,
-                  "4')), if (1 = 2) then doc(", base, "2') else ()"});
+          : text({"string(doc(", base, "1')), substring(unparsed-text(", base,
+                  "3'), 4, 1), string(doc(", base, "4')), if (1 = 2) then doc(", base,
+                  "2') else ()"});
   CHECK(output_of(program, {}) == "1 3 4\n");
   CHECK(server.requests().size() == 3);
 }

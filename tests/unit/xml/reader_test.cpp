@@ -3,7 +3,7 @@
 #include <catch2/catch.hpp>
 
 #include "adapters/io/system_resources.hpp"
-#include "runtime/model/tree_builder.hpp"
+#include "adapters/xml/syntax.hpp"
 #include "runtime/sources/context.hpp"
 #include "tests/support/scratch_folder.hpp"
 
@@ -155,9 +155,7 @@ TEST_CASE("a tree knows its IDs") {
       "<!DOCTYPE a [<!ATTLIST a i ID #IMPLIED r IDREFS #IMPLIED>]>"
       "<a i=' x ' r='x y' p='' xml:id=' z '/>",
       {});
-  TreeBuilder builder;
-  Reader(input, context).read(builder);
-  const Item document = builder.finish();
+  const Item document = Syntax().parse(input, {}, context);
   const Tree& tree = Node(document).tree();
   CHECK(tree[2].role == AttributeRole::id);
   CHECK(tree.string_value(2) == "x");

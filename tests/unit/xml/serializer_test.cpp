@@ -15,7 +15,7 @@ namespace {
 Item fragment(std::string_view text) {
   Context context({});
   MemoryInput input(text, {});
-  return Syntax().parse(input, XmlSyntax::Form::fragment, context, {});
+  return Syntax().parse(input, {.form = XmlSyntax::Form::fragment}, context);
 }
 
 // From "name=value name=value".

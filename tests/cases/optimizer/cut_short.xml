@@ -1,0 +1,2 @@
+<shop><sale/>
+<sale
