@@ -29,6 +29,7 @@ add_subdirectory(compiler)
 add_subdirectory(adapters)
 add_subdirectory(api)
 add_subdirectory(cli)
+add_subdirectory(tests/bench EXCLUDE_FROM_ALL)
 
 if(XSPARQL_TESTS)
   enable_testing()

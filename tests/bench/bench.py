@@ -6,9 +6,11 @@ from pathlib import Path
 import annotated
 import joins
 import startup
+import xmark
 from timing import ROOT, Bench
 
-SUITES = {"startup": startup.run, "joins": joins.run, "annotated": annotated.run}
+SUITES = {"startup": startup.run, "xmark": xmark.run, "joins": joins.run,
+          "annotated": annotated.run}
 
 
 def main() -> None:
@@ -20,7 +22,7 @@ def main() -> None:
     parser.add_argument("--program", type=Path, default=ROOT / "build/xsparql")
     parser.add_argument("--copies", type=int, default=32, help="of the XMark document")
     parser.add_argument("--triples", type=int, default=1_000_000, help="of the annotated graph")
-    parser.add_argument("--runs", type=int, default=3, help="of which the fastest counts")
+    parser.add_argument("--runs", type=int, default=3, help="of which the median counts")
     parser.add_argument("--patience", type=float, default=10, help="seconds that a peer gets")
     options = parser.parse_args()
     if not set(options.suites) <= set(SUITES):

@@ -1,6 +1,7 @@
 """What the benchmarks share: running a process, and printing a table."""
 
 import os
+import signal
 import subprocess
 import sys
 import tempfile
@@ -27,21 +28,33 @@ class Run:
 
 
 def run_once(command: Command, folder: Path, patience: float = 3600) -> Run:
-    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+    """A child's peak memory starts at its parent's, so GNU time, which is small, stands between."""
+    with (tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors,
+          tempfile.NamedTemporaryFile() as peak):
         start = time.perf_counter()
-        process = subprocess.Popen(command, cwd=folder, stdout=output, stderr=errors)
-        timer = threading.Timer(patience, process.kill)
+        process = subprocess.Popen(["/usr/bin/time", "-q", "-f", "%M", "-o", peak.name, *command],
+                                   cwd=folder, stdout=output, stderr=errors, process_group=0)
+        timer = threading.Timer(patience, os.killpg, (process.pid, signal.SIGKILL))
         timer.start()
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        timer.cancel()
+        try:
+            process.wait()
+        finally:
+            seconds = time.perf_counter() - start
+            timer.cancel()
+            if process.returncode is None:
+                os.killpg(process.pid, signal.SIGKILL)
         output.seek(0)
         errors.seek(0)
-        run = Run(seconds, usage.ru_maxrss / 1024, output.read().decode(), errors.read().decode(),
-                  seconds >= patience)
-    if status != 0 and not run.timed_out:
+        run = Run(seconds, int(peak.read() or 0) / 1024, output.read().decode(),
+                  errors.read().decode(), seconds >= patience)
+    if process.returncode != 0 and not run.timed_out:
         sys.exit(f"{' '.join(map(str, command))} failed:\n{run.errors}")
     return run
+
+
+def median_run(command: Command, folder: Path, runs: int) -> Run:
+    all_runs = sorted((run_once(command, folder) for _ in range(runs)), key=lambda run: run.seconds)
+    return all_runs[len(all_runs) // 2]
 
 
 @dataclass
@@ -55,9 +68,7 @@ class Bench:
     patience: float
 
     def ours(self, arguments: Command, folder: Path, runs: int = 0) -> Run:
-        """The fastest run, since all that disturbs a run makes it slower."""
-        all_runs = [run_once([self.program, *arguments], folder) for _ in range(runs or self.runs)]
-        return min(all_runs, key=lambda run: run.seconds)
+        return median_run([self.program, *arguments], folder, runs or self.runs)
 
 
 def require(condition: bool, fault: str) -> None:
