@@ -2,6 +2,7 @@
 
 #include "runtime/ir/printing.hpp"
 #include "runtime/model/atomize.hpp"
+#include "runtime/model/axis_names.hpp"
 #include "runtime/model/error.hpp"
 #include "runtime/model/term.hpp"
 
@@ -66,22 +67,10 @@ class ExprPrinter {
     return infix(calculate.left, word_for(calculate.operation, signs), calculate.right);
   }
   std::string operator()(const Step& step) const {
-    constexpr std::array<std::string_view, 12> axes{"self::",
-                                                    "",
-                                                    "@",
-                                                    "descendant::",
-                                                    "descendant-or-self::",
-                                                    "following-sibling::",
-                                                    "following::",
-                                                    "parent::",
-                                                    "ancestor::",
-                                                    "ancestor-or-self::",
-                                                    "preceding-sibling::",
-                                                    "preceding::"};
     const NodeTest& test = step.test;
     const bool is_name = test.tests_local && test.tests_namespace && !test.tests_root_element &&
                          test.kind != NodeKind::processing_instruction;
-    return fmt::format("{}/{}{}", operand(step.input), word_for(step.axis, axes),
+    return fmt::format("{}/{}{}", operand(step.input), axis_prefix(step.axis),
                        is_name ? test.name.display() : test.display());
   }
   std::string operator()(const DocumentOrder& sort) const {

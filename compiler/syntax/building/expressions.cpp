@@ -1,10 +1,12 @@
 // XQuery's conditions, operators, paths and calls.
 
+#include <algorithm>
 #include <array>
 #include <ranges>
 
 #include "compiler/syntax/building/builders.hpp"
 #include "compiler/syntax/escapes.hpp"
+#include "runtime/model/axis_names.hpp"
 #include "runtime/model/characters.hpp"
 
 namespace xsparql::syntax {
@@ -60,21 +62,6 @@ ast::Connective connective_of(std::size_t token) {
     default: return ast::Connective::node_union;
   }
 }
-
-constexpr auto axis_names = std::to_array<std::pair<std::string_view, Axis>>({
-    {"child", Axis::child},
-    {"descendant", Axis::descendant},
-    {"attribute", Axis::attribute},
-    {"self", Axis::self},
-    {"descendant-or-self", Axis::descendant_or_self},
-    {"following-sibling", Axis::following_sibling},
-    {"following", Axis::following},
-    {"parent", Axis::parent},
-    {"ancestor", Axis::ancestor},
-    {"preceding-sibling", Axis::preceding_sibling},
-    {"preceding", Axis::preceding},
-    {"ancestor-or-self", Axis::ancestor_or_self},
-});
 
 ast::Expr joined(ast::Connective connective, ast::Expr left, ast::Expr right) {
   SourceSpan span = left.span();
@@ -355,11 +342,9 @@ class ExpressionBuilder : public TreeReader {
       default: return Axis::child;
     }
     if (name == "namespace") throw no_namespace_axis(rule);
-    std::vector<std::string> known;
-    for (const auto& [spelling, axis] : axis_names) {
-      if (name == spelling) return axis;
-      known.emplace_back(spelling);
-    }
+    const auto* found = std::find(axis_names.begin(), axis_names.end(), name);
+    if (found != axis_names.end()) return static_cast<Axis>(found - axis_names.begin());
+    const std::vector<std::string> known(axis_names.begin(), axis_names.end());
     throw error(rule->start, "there is no axis {}", excerpt(name)).hint(suggest(name, known));
   }
 

@@ -1,5 +1,7 @@
 #include "notation.hpp"
 
+#include "runtime/model/axis_names.hpp"
+
 #include <algorithm>
 
 namespace xsparql::syntax {
@@ -129,19 +131,7 @@ struct Notation {
     return form(word(e.operation, {"instance", "treat", "castable", "cast"}), e.operand, e.type);
   }
   static S show(const ast::StepExpr& e) {
-    const Words axes = {"self::",
-                        "",
-                        "@",
-                        "descendant::",
-                        "descendant-or-self::",
-                        "following-sibling::",
-                        "following::",
-                        "parent::",
-                        "ancestor::",
-                        "ancestor-or-self::",
-                        "preceding-sibling::",
-                        "preceding::"};
-    return word(e.axis, axes) + show(e.test) + show(e.predicates);
+    return axis_prefix(e.axis) + show(e.test) + show(e.predicates);
   }
   static S show(const ast::FilterExpr& e) { return form("filter", e.input, e.predicate); }
   static S show(const ast::LookupExpr& e) { return form("?", e.input, e.key); }
