@@ -6,6 +6,7 @@
 #include "adapters/rdf/prefix_table.hpp"
 #include "adapters/rdf/results/row_writer.hpp"
 #include "adapters/rdf/spelling.hpp"
+#include "runtime/annotations/annotation.hpp"
 #include "runtime/model/utf8.hpp"
 #include "runtime/model/vocabulary.hpp"
 
@@ -83,10 +84,11 @@ class TableWriter final : public RowWriter {
     if (waiting_.size() == batch_size) finish();
   }
 
-  // As in Turtle, but any IRI can be shown.
+  // As in Annotated Turtle, but any IRI can be shown.
   std::string spelt(const TermView& term) const {
     std::string text;
-    if (term.kind == TermKind::none || is_bare_literal(term)) {
+    const bool is_annotation = annotations::domain_of_datatype(term.datatype) != nullptr;
+    if (term.kind == TermKind::none || is_annotation || is_bare_literal(term)) {
       text = term.text;
     } else if (term.kind == TermKind::literal) {
       append_quoted(text, term.text);
