@@ -5,28 +5,12 @@
 #include <filesystem>
 #include <iostream>
 
+#include "help.hpp"
 #include "java_flags.hpp"
 #include "xsparql/xsparql.hpp"
 
 namespace xsparql::cli {
 namespace {
-
-constexpr std::string_view overview = R"(Joins XML, relational and RDF data in one script.
-
-Commands:
-  xsparql [run] FILE [name=value ...]   Run a program; `-` reads it from standard input
-  xsparql check FILE...                 Compile only
-  xsparql explain FILE                  Print the plan, with the SQL that it will send
-  xsparql map MAPPING                   Run an R2RML, RML or YARRRML mapping
-  xsparql direct-map --db URL           Write a whole database as RDF
-  xsparql convert FILE...               Convert RDF; -o FILE.xstore writes a store file
-)";
-
-constexpr std::string_view examples = R"(Examples:
-  xsparql map.xsparql --db shop.sqlite -o map.kml
-  xsparql -e 'for $n in doc("orders.xml")//name return string($n)'
-  xsparql query.rq --data places.ttl --to csv
-  xsparql convert places.ttl -o places.nt.gz)";
 
 // `NAME=VALUE`, if NAME is made like a variable's name, so that a URL or a path is not split.
 std::optional<std::pair<std::string, std::string>> split_assignment(const std::string& text) {
@@ -50,11 +34,9 @@ std::pair<std::string, std::string> split_at_last_equals(const std::string& text
 class ArgumentParser {
  public:
   ArgumentParser() {
-    app_.set_version_flag("--version", "xsparql " + std::string(version()));
-    app_.footer(std::string(examples));
-    app_.add_option("ARGUMENTS", positional_,
-                    "A command, files, and name=value for external variables")
-        ->type_name("");
+    app_.set_help_flag("-h,--help", "Print this help");
+    app_.set_version_flag("--version", "xsparql " + std::string(version()), "Print the version");
+    app_.add_option("ARGUMENTS", positional_)->group("");
     add_program_options();
     add_input_options();
     add_output_options();
@@ -69,17 +51,61 @@ class ArgumentParser {
       app_.parse(std::move(arguments));
       read_positional();
       return std::move(invocation_);
+    } catch (const CLI::CallForHelp&) {
+      std::cout << help_text();
+      return exit_success;
     } catch (const CLI::Success& finished) {
       return app_.exit(finished);
+    } catch (const CLI::ExtrasError&) {
+      return refuse_option(app_.remaining().at(0));
     } catch (const CLI::ParseError& error) {
-      std::cerr << "xsparql: error: " << error.what()
-                << "\n      = run `xsparql --help` for the options\n";
-      return exit_usage;
+      return refuse_usage(error.what());
     }
+  }
+
+  std::vector<OptionHelp> describe() const {
+    std::vector<OptionHelp> options;
+    for (const CLI::Option* option : app_.get_options()) {
+      if (option->get_group().empty()) continue;
+      std::vector<std::string> names;
+      for (const std::string& name : option->get_snames()) names.push_back("-" + name);
+      for (const std::string& name : option->get_lnames()) names.push_back("--" + name);
+      options.push_back({option->get_group(), std::move(names),
+                         option->get_expected_min() == 0 ? "" : option->get_type_name(),
+                         option->get_description()});
+    }
+    return options;
   }
 
  private:
   using Action = std::function<void(const std::string&)>;
+
+  static int refuse_usage(const std::string& message, const std::string& hint = {}) {
+    std::cerr << "xsparql: error: " << message
+              << "\n      = " << (hint.empty() ? "run `xsparql --help` for the options" : hint)
+              << '\n';
+    return exit_usage;
+  }
+
+  int refuse_option(const std::string& argument) const {
+    const std::string name = argument.substr(0, argument.find('='));
+    std::vector<std::string> known;
+    for (const OptionHelp& option : describe()) known.push_back(option.names.back());
+    return refuse_usage("there is no option " + name, did_you_mean(name, known));
+  }
+
+  // A bare word that names no file was probably meant as a command.
+  static void check_first_word(const std::string& word) {
+    std::error_code ignored;
+    if (word.find_first_of("./=:") != std::string::npos || std::filesystem::exists(word, ignored))
+      return;
+    if (word == "help") throw CLI::CallForHelp();
+    std::vector<std::string> known;
+    for (const CommandHelp& command : command_help()) known.emplace_back(command.name);
+    if (std::find(known.begin(), known.end(), word) != known.end()) return;
+    if (const std::string nearest = did_you_mean(word, known); !nearest.empty())
+      throw CLI::ValidationError("there is no command or file " + word + "; " + nearest);
+  }
 
   // It takes one value each time that it is given.
   void add_option(const std::string& name, const std::string& value_name, const std::string& help,
@@ -117,7 +143,8 @@ class ArgumentParser {
     add_flag("--compat", "Use the Java XSPARQL's readings", options_.compat);
     add_flag("--no-optimize", "Run the plan as it is lowered",
              [this] { options_.optimize = false; });
-    add_flag("--profile", "Print the plan with rows and times after the run", run_.profile);
+    add_flag("--profile", "Print the plan with rows and times after the run",
+             [this] { ask_for_profile(); });
     add_option("--timeout", "SECONDS", "End the run after this long",
                [this](const std::string& text) { set_timeout(text); });
     add_option("--threads", "N", "Use at most this many cores (default: all)",
@@ -154,7 +181,7 @@ class ArgumentParser {
 
   void add_output_options() {
     group_ = "Output";
-    add_option("-o,-f,--output", "FILE",
+    add_option("-o,--output", "FILE",
                "Write here, whole or not at all; the extension picks the format", run_.output);
     add_option("--to", "FORMAT",
                "xml html text json adaptive; turtle trig ntriples nquads rdfxml jsonld attl "
@@ -176,7 +203,8 @@ class ArgumentParser {
 
   void add_annotation_options() {
     group_ = "Annotations and inference";
-    add_option("--entail", "none|rdfs", "Add what RDFS entails to each dataset", options_.entail);
+    add_option("--entail", "REGIME", "With rdfs, add what RDFS entails to each dataset",
+               options_.entail);
     add_option("--rules", "FILE", "Add what these CONSTRUCT rules entail", options_.rules);
     add_option("--domain", "NAME", "The domain of annotations; by default their shape decides",
                options_.domain);
@@ -196,10 +224,11 @@ class ArgumentParser {
                });
   }
 
-  // They work, and docs/cli.md lists them, but the help does not.
+  // They work, and docs/java.md lists them, but the help does not.
   void add_java_options() {
     group_ = "";
     JavaDatabase& database = invocation_.java_database;
+    add_option("-f", "", "", run_.output);
     add_option("--default-graph-uri", "", "", options_.data);
     add_option("--named-graph-uri", "", "", [this](const std::string& location) {
       options_.named.emplace_back(location, location);
@@ -219,7 +248,7 @@ class ArgumentParser {
       invocation_.command = Command::explain;
       run_.to = "dot";
     });
-    add_flag("-d,--debug", "", run_.profile);
+    add_flag("-d,--debug", "", [this] { ask_for_profile(); });
     add_flag("-v,--verbose,-p,-l", "", [] {});
     add_option("--tdbdir", "", "", [](const std::string&) {});
     add_option("--r2rml", "", "", [this](const std::string& file) {
@@ -234,6 +263,17 @@ class ArgumentParser {
 
   [[noreturn]] static void refuse(const std::string& feature) {
     throw CLI::ValidationError(feature + " are not supported yet");
+  }
+
+  void ask_for_profile() {
+    run_.profile = [](std::string_view plan) { std::cerr << plan; };
+  }
+
+  // The last value of a name counts.
+  void set_variable(const std::string& name, const std::string& value) {
+    std::erase_if(run_.variables, [&](const auto& earlier) { return earlier.first == name; });
+    run_.variables.emplace_back(name, value);
+    options_.external.emplace_back(name, value);
   }
 
   void set_timeout(const std::string& text) {
@@ -286,18 +326,18 @@ class ArgumentParser {
   }
 
   void read_positional() {
+    if (!positional_.empty()) check_first_word(positional_.front());
     read_command();
     read_mapping_command();
     for (const std::string& argument : positional_) {
       std::error_code ignored;
       const auto variable = split_assignment(argument);
       if (variable && !std::filesystem::exists(argument, ignored)) {
-        run_.variables.push_back(*variable);
+        set_variable(variable->first, variable->second);
       } else {
         invocation_.files.push_back(argument);
       }
     }
-    options_.external = run_.variables;
     const bool is_convert = invocation_.command == Command::convert;
     if (invocation_.text && (is_convert || !invocation_.files.empty()))
       throw CLI::ValidationError("-e takes the place of a program's file");
@@ -310,7 +350,7 @@ class ArgumentParser {
     }
   }
 
-  CLI::App app_{std::string(overview), "xsparql"};
+  CLI::App app_;
   Invocation invocation_;
   Options& options_ = invocation_.options;
   RunOptions& run_ = invocation_.run;
@@ -319,6 +359,8 @@ class ArgumentParser {
 };
 
 }  // namespace
+
+std::vector<OptionHelp> option_help() { return ArgumentParser().describe(); }
 
 std::variant<Invocation, int> parse_arguments(std::vector<std::string> arguments) {
   respell_java_flags(arguments);

@@ -4,6 +4,7 @@
 #include <span>
 #include <variant>
 
+#include "xsparql/front_end.hpp"
 #include "xsparql/options.hpp"
 
 namespace xsparql::cli {

@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <csignal>
+#include <cstdlib>
 #include <iostream>
 
 #include "arguments.hpp"
@@ -15,14 +17,23 @@ int report(const Failure& failure) {
   return kind == Failure::Kind::usage ? exit_usage : exit_failure;
 }
 
+void add_environment_database(Options& options) {
+  const char* url = std::getenv("XSPARQL_DB");
+  const auto is_default = [](const auto& database) { return database.first.empty(); };
+  if (url != nullptr && *url != '\0' &&
+      std::none_of(options.databases.begin(), options.databases.end(), is_default)) {
+    options.databases.emplace_back("", url);
+  }
+}
+
 void complete_options(Invocation& invocation) {
   invocation.options.log = [](std::string_view lines) { std::cerr << lines; };
-  invocation.run.to_terminal = invocation.run.output.empty() && is_output_a_terminal();
   JavaDatabase& database = invocation.java_database;
   if (invocation.asks_for_password) database.password = read_password();
   if (!database.driver.empty() || !database.config_file.empty() || !database.name.empty()) {
     invocation.options.databases.emplace_back("", database.url());
   }
+  add_environment_database(invocation.options);
 }
 
 void process(const Source& source, Invocation& invocation) {
@@ -33,7 +44,8 @@ void process(const Source& source, Invocation& invocation) {
   const bool is_mapping = invocation.options.language.ends_with("mapping");
   ProgressLine progress;
   RunOptions run = invocation.run;
-  if (is_mapping && is_error_a_terminal() && !run.to_terminal)
+  const bool to_terminal = run.output.empty() && is_output_a_terminal();
+  if (is_mapping && is_error_a_terminal() && !to_terminal)
     run.progress = [&progress](std::uint64_t count) { progress.show(count); };
   program.run(run);
   progress.finish();

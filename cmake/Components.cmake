@@ -34,8 +34,9 @@ endfunction()
 
 # xsparql_embed(<imported target> [<library that its archive needs>...])
 #
-# Under XSPARQL_EMBED, links the static form of a library, where one is installed. Binding the
-# symbols of shared C++ libraries takes a quarter of the time of a small script.
+# Under XSPARQL_EMBED, programs link the static form of a library, where one is installed. Binding
+# the symbols of shared C++ libraries takes a quarter of the time of a small script. Our own shared
+# library cannot do so, as those archives are not position-independent.
 function(xsparql_embed target)
   if(NOT XSPARQL_EMBED)
     return()
@@ -48,5 +49,9 @@ function(xsparql_embed target)
     endif()
     list(APPEND archives "${archive}")
   endforeach()
-  set_property(TARGET ${target} PROPERTY INTERFACE_LINK_LIBRARIES ${archives} ${ARGN})
+  set(is_shared "$<STREQUAL:$<TARGET_PROPERTY:TYPE>,SHARED_LIBRARY>")
+  list(APPEND archives ${ARGN})
+  list(TRANSFORM archives REPLACE ".+" "$<$<NOT:${is_shared}>:\\0>")
+  list(TRANSFORM libraries REPLACE ".+" "$<${is_shared}:\\0>")
+  set_property(TARGET ${target} PROPERTY INTERFACE_LINK_LIBRARIES ${archives} ${libraries})
 endfunction()

@@ -107,12 +107,20 @@ SystemResources::SystemResources(Options options)
       http_(policy_, std::move(options.http), check_interrupt_),
       may_read_standard_input_(options.standard_input) {}
 
+void SystemResources::add(std::string_view name, Opener open) {
+  served_.insert_or_assign(locate(name, ""), std::move(open));
+}
+
 void SystemResources::add_text(std::string_view name, Text text) {
-  texts_.insert_or_assign(locate(name, ""), std::move(text));
+  add(name, [text = std::move(text)](Input::Origin origin) {
+    origin.media_type = text.media_type;
+    origin.charset = text.charset;
+    return std::make_unique<MemoryInput>(text.bytes, std::move(origin));
+  });
 }
 
 bool SystemResources::has(const std::string& uri) const {
-  if (texts_.contains(uri)) return true;
+  if (served_.contains(uri)) return true;
   const std::optional<AccessPolicy::Target> target = policy_.route(uri);
   if (!target || target->path.empty()) return target.has_value();
   if (!policy_.allows(target->path)) return false;
@@ -144,12 +152,10 @@ std::string SystemResources::locate(std::string_view reference, std::string_view
 
 std::unique_ptr<Input> SystemResources::open(const std::string& uri, std::string_view accept) {
   Input::Origin origin{.uri = std::string(without_fragment(uri)), .extension = extension_of(uri)};
-  if (const auto found = texts_.find(origin.uri); found != texts_.end()) {
+  if (const auto found = served_.find(origin.uri); found != served_.end()) {
     const std::optional<std::string> path = uri_to_path(uri);
     origin.name = path ? display_path(*path) : display_address(uri);
-    origin.media_type = found->second.media_type;
-    origin.charset = found->second.charset;
-    return decompress(std::make_unique<MemoryInput>(found->second.bytes, std::move(origin)));
+    return decompress(found->second(std::move(origin)));
   }
   if (uri == standard_input_uri) return decompress(open_standard_input());
   const std::optional<AccessPolicy::Target> target = policy_.route(uri);
@@ -163,7 +169,7 @@ void SystemResources::announce(std::span<const Request> requests) {
   std::vector<Request> remote;
   for (const Request& request : requests) {
     const std::optional<AccessPolicy::Target> target = policy_.route(request.uri);
-    if (target && target->path.empty() && !texts_.contains(request.uri)) remote.push_back(request);
+    if (target && target->path.empty() && !served_.contains(request.uri)) remote.push_back(request);
   }
   prefetcher_.announce(remote);
 }
@@ -201,7 +207,7 @@ std::unique_ptr<Input> SystemResources::open_standard_input() {
 }
 
 std::vector<std::string> SystemResources::list(const std::string& uri) {
-  if (texts_.contains(uri) || uri == standard_input_uri) return {uri};
+  if (served_.contains(uri) || uri == standard_input_uri) return {uri};
   const std::optional<AccessPolicy::Target> target = policy_.route(uri);
   if (!target) refuse_scheme(uri);
   if (target->path.empty()) {

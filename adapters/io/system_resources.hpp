@@ -23,6 +23,7 @@ class SystemResources final : public Resources {
     // Whether standard input may be read, once. The sandbox does not forbid it.
     bool standard_input = false;
   };
+  using Opener = std::function<std::unique_ptr<Input>(Input::Origin)>;
   struct Text {
     std::string bytes;
     std::string media_type;
@@ -32,7 +33,8 @@ class SystemResources final : public Resources {
   SystemResources() : SystemResources(Options{}) {}
   explicit SystemResources(Options options);
 
-  // Serves a text under an absolute URI, or a path, before any file, map or sandbox.
+  // Serves an input under an absolute URI, or a path, before any file, map or sandbox.
+  void add(std::string_view name, Opener open);
   void add_text(std::string_view name, Text text);
 
   const AccessPolicy& policy() const { return policy_; }
@@ -53,7 +55,7 @@ class SystemResources final : public Resources {
   InterruptCheck check_interrupt_;
   Prefetcher prefetcher_;
   HttpClient http_;
-  std::unordered_map<std::string, Text> texts_;
+  std::unordered_map<std::string, Opener> served_;
   bool may_read_standard_input_;
   bool has_read_standard_input_ = false;
 };

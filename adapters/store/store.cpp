@@ -66,11 +66,16 @@ class Store final : public RdfStore {
   explicit Store(StoreOptions options) : options_(std::move(options)) {}
 
   Ref<const Dataset> default_dataset(Context& context) override {
+    if (!options_.chosen.empty()) return dataset(options_.chosen, context);
+    if (options_.is_ready) return options_.loaded;
     if (!default_) default_ = dataset_for(command_line(context), context);
     return default_;
   }
 
   Ref<const Dataset> dataset(std::span<const Source> sources, Context& context) override {
+    const auto is_graph = [](const Source& source) { return source.content.type() == Type::graph; };
+    if (!options_.chosen.empty() && std::none_of(sources.begin(), sources.end(), is_graph))
+      sources = options_.chosen;
     Recipe recipe;
     for (const Source& source : sources) {
       std::optional<std::string> name;
@@ -113,6 +118,7 @@ class Store final : public RdfStore {
       return load(context.services().resources->locate(location, ""), context);
     };
     Recipe recipe;
+    if (options_.loaded) recipe.push_back({.loaded = options_.loaded.get()});
     for (const std::string& location : options_.data) recipe.push_back({.loaded = given(location)});
     for (const auto& [iri, location] : options_.named) {
       recipe.push_back({.loaded = given(location), .name = iri});

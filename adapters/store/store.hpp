@@ -19,6 +19,12 @@ struct StoreOptions {
   // The default dataset. Locations are URIs, or paths from the working directory.
   std::vector<std::string> data;
   std::vector<NamedGraph> named;
+  // A further part of the default dataset, which is pinned already.
+  Ref<const Dataset> loaded;
+  // The default dataset is `loaded` as it stands: nothing is left to add, hide or complete.
+  bool is_ready = false;
+  // If there are any, they are the default dataset, and they replace any that locations make up.
+  std::vector<RdfStore::Source> chosen;
   // If set, even to none, hides the triples whose access annotation these do not satisfy.
   std::optional<std::vector<std::string>> credentials;
   // If set, replaces each dataset, once it is merged and its hidden triples are gone.

@@ -1,10 +1,11 @@
 #include "api/engine/compilation.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 
+#include "api/engine/host_functions.hpp"
 #include "api/engine/mappings.hpp"
 #include "api/engine/settings.hpp"
+#include "api/engine/variables.hpp"
 #include "compiler/lowering/lowering.hpp"
 #include "compiler/lowering/rules.hpp"
 #include "compiler/optimizer/optimizer.hpp"
@@ -85,8 +86,16 @@ Compilation::Compilation(const Source& source, Options options, Purpose purpose,
   if (purpose == Purpose::run) executable_ = std::make_unique<execution::Executable>(program_);
 }
 
+Program::Result Compilation::result() const {
+  if (program_.result == ir::ResultKind::solutions) return Program::Result::solutions;
+  if (program_.result == ir::ResultKind::boolean) return Program::Result::boolean;
+  const bool is_graph = home_.is_mapping || dialect_ == syntax::Dialect::sparql ||
+                        dialect_ == syntax::Dialect::update ||
+                        ir::shape_of(program_.body, program_).type == Type::graph;
+  return is_graph ? Program::Result::graph : Program::Result::items;
+}
+
 void Compilation::compile_mapping(const Source& source, Purpose purpose) {
-  add_environment_database(options_);
   options_.compat = false;  // The Java XSPARQL's untyped columns are for scripts.
   Session session(options_, home_);
   LoweredMapping mapping = lower_mapping(
@@ -102,7 +111,6 @@ void Compilation::compile_mapping(const Source& source, Purpose purpose) {
 void Compilation::compile_modules(const Source& source, analysis::Environment host,
                                   Purpose purpose) {
   analysis::ModuleSet modules = load(source, std::move(host));
-  add_environment_database(options_);
   apply_declared_options(modules.options, options_);
 
   home_.rdf_base = modules.main().declared_base;
@@ -126,6 +134,9 @@ analysis::ModuleSet Compilation::load(const Source& source,
   environment.dialect = dialect_;
   environment.rdf_base = options_.base;
   environment.compat = options_.compat;
+  for (const std::string& name : options_.parameters)
+    environment.variables.push_back(parameter_name(name));
+  declare_extensions(options_, environment);
   environment.read = [&](std::string_view reference, std::string_view base) {
     Resources& resources = session.resources();
     return source_file(read_source(*resources.open(resources.locate(reference, base), "")),
@@ -208,16 +219,6 @@ SourceFile source_file(const Source& source, syntax::Dialect dialect) {
     throw Error("", "the program is not valid UTF-8").at(start.place(offset, offset));
   }
   return {source.name, source.uri, std::move(text)};
-}
-
-void add_environment_database(Options& options) {
-  const char* url =
-      std::getenv("XSPARQL_DB");  // NOLINT(concurrency-mt-unsafe): nothing here sets any.
-  const auto is_default = [](const auto& database) { return database.first.empty(); };
-  if (url != nullptr && *url != '\0' &&
-      std::none_of(options.databases.begin(), options.databases.end(), is_default)) {
-    options.databases.emplace_back("", url);
-  }
 }
 
 Source read_source(Input& input) {

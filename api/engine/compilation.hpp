@@ -23,6 +23,7 @@ class Compilation {
   const Home& home() const { return home_; }
   syntax::Dialect dialect() const { return dialect_; }
   const Serialization& serialization() const { return serialization_; }
+  Program::Result result() const;
   const ir::Program& program() const { return program_; }
   const execution::Executable& executable() const { return *executable_; }
 
@@ -46,9 +47,6 @@ std::shared_ptr<const inference::Reasoner> compile_rules(const Options& options,
 // A module's text, decoded and with its line ends normalised.
 Source read_source(Input& input);
 SourceFile source_file(const Source& source, syntax::Dialect dialect);
-
-// XSPARQL_DB, unless the options have a default database.
-void add_environment_database(Options& options);
 
 // The databases, if there are any and all can be reached; else null.
 Databases* reachable_databases(Session& session, const Options& options);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "runtime/annotations/domain.hpp"
-#include "xsparql/domain.hpp"
+#include "xsparql/extensions.hpp"
 
 namespace xsparql::engine {
 

@@ -8,11 +8,12 @@
 #include "api/engine/mappings.hpp"
 #include "api/engine/result_writer.hpp"
 #include "api/engine/settings.hpp"
+#include "api/engine/value_delivery.hpp"
+#include "api/engine/variables.hpp"
 #include "api/engine/write_lock.hpp"
 #include "runtime/functions/documents/documents.hpp"
 #include "runtime/ir/printer.hpp"
 #include "runtime/model/array.hpp"
-#include "runtime/model/utf8.hpp"
 
 namespace xsparql::engine {
 namespace {
@@ -33,33 +34,6 @@ std::unique_ptr<io::Destination> open_output(const RunOptions& options) {
   if (!options.output.empty()) return io::open_destination(options.output);
   if (options.write) return std::make_unique<CallbackDestination>(options.write);
   return io::standard_output();
-}
-
-bool is_called(const ir::Global& global, std::string_view given) {
-  const Name name = global.name;
-  return global.is_external && !name.empty() &&
-         (given == name.lexical() || given == fmt::format("Q{{{}}}{}", name.uri(), name.local()));
-}
-
-void bind_variable(const std::string& name, const std::string& value, execution::Run& run) {
-  if (utf8::first_invalid(value) != std::string::npos)
-    throw Error("", "the value of ${} is not valid UTF-8", name);
-  std::vector<std::string> declared;
-  for (const ir::Global& global : run.executable().program.globals) {
-    if (is_called(global, name)) {
-      // An untyped value is converted to the declared type.
-      const Type type = global.type.item.type;
-      run.bind(global.name, type == Type::none || type == Type::any_atomic ? Item::string(value)
-                                                                           : Item::untyped(value));
-      return;
-    }
-    if (global.is_external && !global.name.empty()) declared.push_back(global.name.lexical());
-  }
-  const std::string nearest = suggest(name, declared);
-  run.context().warn(Error("", "the program has no external variable ${}", name)
-                         .hint(nearest.empty()
-                                   ? fmt::format("add `declare variable ${} external;`", name)
-                                   : nearest));
 }
 
 void write_solutions(const Compilation& compilation, const RunOptions& options, execution::Run& run,
@@ -105,7 +79,8 @@ void update_in_place(const Compilation& compilation, RunOptions options, executi
                      Session& session) {
   const Options& compiled = compilation.options();
   if (compilation.dialect() != syntax::Dialect::update || compiled.data.size() != 1 ||
-      !compiled.named.empty() || !options.output.empty() || !options.to.empty()) {
+      !compiled.named.empty() || options.dataset != nullptr || !options.output.empty() ||
+      !options.to.empty()) {
     throw UsageError(
         Error("", "--in-place takes an update and one --data file, and no --named, -o or --to"));
   }
@@ -124,6 +99,10 @@ void update_in_place(const Compilation& compilation, RunOptions options, executi
   write_result(compilation, options, run);
 }
 
+auto plan_printer(std::string_view option, std::string_view format) {
+  return format.empty() || choose(option, format, {"text", "dot"}) == 0 ? ir::print : ir::draw;
+}
+
 void report_skipped(Session& session) {
   const std::uint64_t count =
       session.rdf().skipped_records() + session.context().state<BadRecordPolicy>().skipped;
@@ -135,33 +114,34 @@ void report_skipped(Session& session) {
 }  // namespace
 
 void run_program(const Compilation& compilation, const RunOptions& options, Session& session) {
+  const auto print_profile = plan_printer("the profile's format", options.profile_to);
   ir::Profile profile;
   execution::Run run(compilation.executable(), session.context(),
                      options.profile ? &profile : nullptr);
-  if (!compilation.home().is_mapping) {
-    for (const auto& [name, value] : options.variables) bind_variable(name, value, run);
-  }
+  if (!compilation.home().is_mapping) bind_variables(options, run);
   if (!options.context.empty()) {
     run.bind({}, load_document(session.context(),
                                session.resources().locate(options.context, working_directory_uri()),
                                compilation.program().projection.get()));
   }
-  if (options.in_place) {
+  if (wants_values(options)) {
+    deliver_result(compilation, options, run);
+  } else if (options.in_place) {
     update_in_place(compilation, options, run, session);
   } else {
     write_result(compilation, options, run);
   }
   report_skipped(session);
-  if (const auto& log = compilation.options().log; log && options.profile) {
-    log(ir::print(compilation.program(),
-                  {reachable_databases(session, compilation.options()), &profile}));
+  if (options.profile) {
+    options.profile(print_profile(compilation.program(),
+                                  {reachable_databases(session, compilation.options()), &profile}));
   }
 }
 
 void explain_program(const Compilation& compilation, const RunOptions& options, Session& session) {
-  if (!options.to.empty()) choose("--to of explain", options.to, {"text", "dot"});
+  const bool names_drawing = options.to.empty() && options.output.ends_with(".dot");
+  const auto print = plan_printer("--to of explain", names_drawing ? "dot" : options.to);
   Databases& databases = session.databases();
-  const auto print = options.to == "dot" || options.output.ends_with(".dot") ? ir::draw : ir::print;
   const std::string plan =
       print(compilation.program(), {.databases = databases.is_configured() ? &databases : nullptr});
   const std::unique_ptr<io::Destination> output = open_output(options);
@@ -176,8 +156,19 @@ void print_mapping(const Options& options, const RunOptions& run, Session& sessi
   output->commit();
 }
 
+Ref<const Dataset> load_default_dataset(Session& session) {
+  Context& context = session.context();
+  Ref<const Dataset> dataset = context.services().store->default_dataset(context);
+  report_skipped(session);
+  return dataset;
+}
+
 void convert_files(const Options& options, const RunOptions& run, Session& session) {
   Context& context = session.context();
+  if (wants_values(run)) {
+    deliver_dataset(*load_default_dataset(session), run, context);
+    return;
+  }
   const std::unique_ptr<io::Destination> output = open_output(run);
   const Home home{.rdf_base = options.base};
   ResultWriter writer({options, run, home, {}}, context, *output);
@@ -185,8 +176,9 @@ void convert_files(const Options& options, const RunOptions& run, Session& sessi
       OutputFormat(run).is_store() ? std::nullopt : OutputFormat(run).for_graphs();
 
   // Statements can go straight from the reader to the writer if nothing needs to see them all.
-  const bool may_stream = format && options.named.empty() && !options.credentials &&
-                          options.entail != "rdfs" && options.rules.empty();
+  const bool may_stream = format && options.named.empty() && run.dataset == nullptr &&
+                          run.default_graphs.empty() && run.named_graphs.empty() &&
+                          !options.credentials && options.entail != "rdfs" && options.rules.empty();
   if (!may_stream) writer.write_dataset(*context.services().store->default_dataset(context));
   for (const std::string& file : may_stream ? options.data : std::vector<std::string>()) {
     const std::unique_ptr<Input> input = open_data(file, session);

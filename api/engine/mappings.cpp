@@ -2,6 +2,7 @@
 
 #include "adapters/io/addresses.hpp"
 #include "api/engine/compilation.hpp"
+#include "api/engine/host_functions.hpp"
 #include "compiler/mappings/lowering.hpp"
 #include "compiler/mappings/readers.hpp"
 #include "compiler/optimizer/optimizer.hpp"
@@ -64,8 +65,9 @@ analysis::ModuleSet load_functions(const Source& mapping, const Options& options
     imports += fmt::format("import module {} at {};\n", xquery_string(module.library->uri),
                            xquery_string(file.uri()));
   }
-  return analysis::load_modules({"--functions", mapping.uri, imports + "()"},
-                                {.dialect = syntax::Dialect::xquery, .read = read});
+  analysis::Environment environment{.dialect = syntax::Dialect::xquery, .read = read};
+  declare_extensions(options, environment);
+  return analysis::load_modules({"--functions", mapping.uri, imports + "()"}, environment);
 }
 
 void run_mapping(const MappingHost::Request& request, Options options, QuadSink& sink,

@@ -1,5 +1,7 @@
 #include "api/engine/output_format.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 
 #include "api/engine/settings.hpp"
@@ -35,13 +37,16 @@ std::string format_of_file(std::string_view path) {
 OutputFormat::OutputFormat(const RunOptions& options)
     : name_(options.to.empty() ? format_of_file(options.output) : options.to),
       is_demanded_(!options.to.empty()),
-      to_terminal_(options.to_terminal) {
-  if (!is_demanded_) return;
+      to_terminal_(options.output.empty() && !options.write && ::isatty(STDOUT_FILENO) != 0) {
+  if (is_demanded_) choose("--to", name_);
+}
+
+std::vector<std::string> OutputFormat::all_names() {
   std::vector<std::string> known = method_names();
   for (const rdf::FormatNames& format : rdf::all_formats()) known.emplace_back(format.name);
   known.emplace_back("xstore");
   for (const rdf::FormatNames& format : rdf::all_result_formats()) known.emplace_back(format.name);
-  choose("--to", name_, known);
+  return known;
 }
 
 bool OutputFormat::is_method() const {

@@ -13,10 +13,13 @@ class OutputFormat {
   // Throws a UsageError for an unknown format.
   explicit OutputFormat(const RunOptions& options);
 
+  static std::vector<std::string> all_names();
+
   // Whether only graphs can be written.
   bool demands_graphs() const;
   // Whether a graph is to be written as the string that it is among other items.
   bool demands_items() const;
+  bool is_for_terminal() const { return to_terminal_; }
   bool is_store() const { return name_ == "xstore"; }
 
   Serialization for_items(Serialization declared) const;

@@ -1,9 +1,10 @@
 #include "adapters/io/destination.hpp"
-#include "adapters/sql/java_settings.hpp"
 #include "api/engine/allowance.hpp"
+#include "api/engine/boundary.hpp"
 #include "api/engine/host_domain.hpp"
 #include "api/engine/jobs.hpp"
 #include "api/engine/large_stack.hpp"
+#include "api/engine/loaded_data.hpp"
 #include "api/engine/settings.hpp"
 #include "xsparql/xsparql.hpp"
 
@@ -17,25 +18,12 @@ Failure as_failure(const Error& error, Failure::Kind kind) {
           {kind, error.code(), error.message(), place.file, place.line, place.column}};
 }
 
-template <class Action>
-auto failing_publicly(Action action) {
-  try {
-    return action();
-  } catch (const io::ClosedPipe& error) {
-    throw as_failure(error, Failure::Kind::output_closed);
-  } catch (const engine::UsageError& error) {
-    throw as_failure(error, Failure::Kind::usage);
-  } catch (const Error& error) {
-    throw as_failure(error, Failure::Kind::error);
-  } catch (const std::bad_alloc&) {
-    throw as_failure(Error("", "there is not enough memory"), Failure::Kind::error);
-  }
-}
+using engine::failing_publicly;
 
 void run_job(const Options& options, const engine::Home& home, const RunOptions& run,
              absl::FunctionRef<void(engine::Session&)> job) {
   failing_publicly([&] {
-    engine::Session session(options, home, engine::allowance_for(run));
+    engine::Session session(options, home, engine::allowance_for(run), run);
     const auto start = std::chrono::steady_clock::now();
     const auto watch = [&] {
       if (run.cancelled != nullptr && run.cancelled->load()) {
@@ -48,7 +36,31 @@ void run_job(const Options& options, const engine::Home& home, const RunOptions&
   });
 }
 
+// For a job that has data but no program.
+engine::Home home_of_data(const Options& options) {
+  return failing_publicly([&] {
+    engine::Home home{engine::working_directory_uri()};
+    engine::validate(options);
+    engine::run_on_large_stack([&] { home.reasoner = engine::compile_rules(options, home); });
+    return home;
+  });
+}
+
 }  // namespace
+
+void engine::rethrow_publicly() {
+  try {
+    throw;
+  } catch (const io::ClosedPipe& error) {
+    throw as_failure(error, Failure::Kind::output_closed);
+  } catch (const engine::UsageError& error) {
+    throw as_failure(error, Failure::Kind::usage);
+  } catch (const Error& error) {
+    throw as_failure(error, Failure::Kind::error);
+  } catch (const std::bad_alloc&) {
+    throw as_failure(Error("", "there is not enough memory"), Failure::Kind::error);
+  }
+}
 
 Source Source::from_file(const std::string& path) {
   return failing_publicly([&] {
@@ -88,6 +100,12 @@ Program::Program(const Source& source, Options options) {
   compiled_ = compiled;
 }
 
+Program::Result Program::result() const { return compiled_->compilation->result(); }
+
+const std::vector<std::string>& Program::columns() const {
+  return compiled_->compilation->program().columns;
+}
+
 void Program::run(const RunOptions& options) const {
   const engine::Compilation& compilation = *compiled_->compilation;
   run_job(compilation.options(), compilation.home(), options,
@@ -101,6 +119,19 @@ void Program::explain(const RunOptions& options) const {
   });
 }
 
+RdfData::RdfData(const Options& options, const RunOptions& run) {
+  if (run.dataset != nullptr) {
+    throw as_failure(Error("", "RdfData is loaded from files or inputs, not from other RdfData"),
+                     Failure::Kind::usage);
+  }
+  const auto loaded = std::make_shared<engine::LoadedData>(engine::LoadedData{options});
+  run_job(options, home_of_data(options), run, [&](engine::Session& session) {
+    loaded->dataset = engine::load_default_dataset(session);
+    loaded->free_label_prefix = session.context().fresh_label_prefix();
+  });
+  loaded_ = loaded;
+}
+
 void check(const Source& source, const Options& options) {
   failing_publicly([&] {
     engine::run_on_large_stack([&] {
@@ -112,28 +143,13 @@ void check(const Source& source, const Options& options) {
 void convert(const std::vector<std::string>& files, const Options& options, const RunOptions& run) {
   Options with_files = options;
   with_files.data.insert(with_files.data.begin(), files.begin(), files.end());
-  engine::Home home{engine::working_directory_uri()};
-  failing_publicly([&] {
-    engine::validate(options);
-    engine::run_on_large_stack([&] { home.reasoner = engine::compile_rules(options, home); });
-  });
-  run_job(with_files, home, run,
+  run_job(with_files, home_of_data(options), run,
           [&](engine::Session& session) { engine::convert_files(with_files, run, session); });
 }
 
 void print_direct_mapping(const Options& options, const RunOptions& run) {
-  Options with_database = options;
-  engine::add_environment_database(with_database);
-  run_job(with_database, {engine::working_directory_uri()}, run,
-          [&](engine::Session& session) { engine::print_mapping(with_database, run, session); });
-}
-
-std::string JavaDatabase::url() const {
-  return failing_publicly([&] {
-    sql::JavaSettings settings{driver, server, port, name, instance, user, password};
-    if (!config_file.empty()) sql::read_java_settings(config_file, settings);
-    return sql::database_url(settings);
-  });
+  run_job(options, {engine::working_directory_uri()}, run,
+          [&](engine::Session& session) { engine::print_mapping(options, run, session); });
 }
 
 void register_domain(std::unique_ptr<const AnnotationDomain> domain) {

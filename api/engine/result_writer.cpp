@@ -66,7 +66,7 @@ ItemSink& ResultWriter::start_items() {
   }
   Serialization parameters = format_.for_items(settings_.serialization);
   parameters.final_newline =
-      parameters.method != Serialization::Method::text || settings_.run.to_terminal;
+      parameters.method != Serialization::Method::text || format_.is_for_terminal();
   items_ = context_.services().xml->serializer(parameters, output_);
   return *items_;
 }

@@ -6,6 +6,9 @@
 
 #include "adapters/sql/databases.hpp"
 #include "adapters/store/store.hpp"
+#include "api/engine/given_inputs.hpp"
+#include "api/engine/host_functions.hpp"
+#include "api/engine/loaded_data.hpp"
 #include "api/engine/mappings.hpp"
 #include "api/engine/settings.hpp"
 #include "runtime/functions/documents/documents.hpp"
@@ -52,8 +55,30 @@ sql::DatabaseOptions database_options(const Options& options, const Home& home,
   return databases;
 }
 
-store::StoreOptions store_options(const Options& options, const Home& home) {
-  store::StoreOptions store{.data = options.data, .credentials = options.credentials};
+std::vector<RdfStore::Source> chosen_graphs(const RunOptions& run) {
+  const auto address = [](const std::string& iri) {
+    if (is_absolute_iri(iri)) return Item::of_text(Type::any_uri, iri);
+    throw UsageError(Error("", "the graph name {} is not an absolute IRI", excerpt(iri)));
+  };
+  std::vector<RdfStore::Source> sources;
+  for (const std::string& iri : run.default_graphs) sources.push_back({address(iri)});
+  for (const std::string& iri : run.named_graphs) sources.push_back({address(iri), iri_item(iri)});
+  return sources;
+}
+
+void use_loaded(const LoadedData& data, const Options& options, store::StoreOptions& store) {
+  const Options& done = data.options;
+  store.data.clear();
+  store.named.clear();
+  store.loaded = data.dataset;
+  store.is_ready =
+      (!store.complete || (options.entail == done.entail && options.rules == done.rules)) &&
+      (!options.credentials || options.credentials == done.credentials);
+}
+
+store::StoreOptions store_options(const Options& options, const Home& home, const RunOptions& run) {
+  store::StoreOptions store{
+      .data = options.data, .chosen = chosen_graphs(run), .credentials = options.credentials};
   for (const auto& [iri, location] : options.named) {
     // A graph that is named by its path has that file's URI as its name.
     const std::string base = options.base.empty() ? working_directory_uri() : options.base;
@@ -68,18 +93,20 @@ store::StoreOptions store_options(const Options& options, const Home& home) {
       return builder->finish();
     };
   }
+  if (run.dataset != nullptr) use_loaded(LoadedData::of(*run.dataset), options, store);
   return store;
 }
 
 }  // namespace
 
-Session::Session(const Options& options, const Home& home, Allowance allowance)
+Session::Session(const Options& options, const Home& home, Allowance allowance,
+                 const RunOptions& run)
     : resources_(resource_options(options, context_)),
       xml_({.external_entities = options.external_entities}),
       rdf_(syntax_options(options, home)),
       endpoints_(resources_.http()),
       databases_(sql::make_databases(database_options(options, home, context_))),
-      store_(store::make_store(store_options(options, home))),
+      store_(store::make_store(store_options(options, home, run))),
       context_({.resources = &resources_,
                 .xml = &xml_,
                 .records = &records_,
@@ -92,6 +119,9 @@ Session::Session(const Options& options, const Home& home, Allowance allowance)
   if (!options.sandbox.empty()) hide_environment(context_);
   context_.state<BadRecordPolicy>().skips = options.skip_bad_records;
   serve_mappings(options, context_);
+  serve_extensions(options, context_);
+  serve_inputs(run.inputs, home.uri, resources_);
+  if (run.dataset != nullptr) LoadedData::of(*run.dataset).reserve_labels(context_);
 }
 
 // The store's caches hold items that point into what the context has pinned.

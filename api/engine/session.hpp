@@ -32,7 +32,9 @@ struct Home {
 // is needed.
 class Session {
  public:
-  Session(const Options& options, const Home& home, Allowance allowance = {});
+  // Both sets of options must outlive its use.
+  Session(const Options& options, const Home& home, Allowance allowance = {},
+          const RunOptions& run = {});
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
   ~Session();

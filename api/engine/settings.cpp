@@ -4,6 +4,7 @@
 #include <array>
 
 #include "runtime/model/characters.hpp"
+#include "xsparql/front_end.hpp"
 
 namespace xsparql::engine {
 namespace {
@@ -15,6 +16,12 @@ constexpr std::array<std::pair<std::string_view, std::string Options::*>, 5> dec
     {"default-annotation", &Options::default_annotation},
     {"bare-patterns", &Options::bare_patterns},
 }};
+
+std::string listed(const std::vector<std::string>& words) {
+  std::string all;
+  for (const std::string& word : words) all += (all.empty() ? "" : ", ") + word;
+  return all;
+}
 
 // `NAME=URL` or `URL`. A URL may hold a `=` too, but never right after a plain name.
 std::pair<std::string, std::string> split_database(const std::string& value) {
@@ -41,10 +48,12 @@ std::size_t choose(std::string_view option, std::string_view value,
                    const std::vector<std::string>& allowed) {
   const auto found = std::find(allowed.begin(), allowed.end(), value);
   if (found != allowed.end()) return static_cast<std::size_t>(found - allowed.begin());
-  std::string all;
-  for (const std::string& each : allowed) all += fmt::format("{}{}", all.empty() ? "" : ", ", each);
-  throw UsageError(
-      Error("", "{} cannot be {}", option, excerpt(value)).hint("it takes one of " + all));
+  throw UsageError(Error("", "{} cannot be {}", option, excerpt(value))
+                       .hint("it takes one of " + listed(allowed)));
+}
+
+std::size_t choose(std::string_view option, std::string_view value) {
+  return choose(option, value, choices_for(option));
 }
 
 syntax::Dialect dialect_for(std::string_view file_name, const Options& options) {
@@ -53,9 +62,7 @@ syntax::Dialect dialect_for(std::string_view file_name, const Options& options) 
     constexpr std::array dialects{Dialect::xsparql, Dialect::xquery, Dialect::sparql,
                                   Dialect::sparql,  Dialect::update, Dialect::xquery,
                                   Dialect::xquery};
-    return dialects.at(
-        choose("--lang", options.language,
-               {"xsparql", "xquery", "sparql", "anql", "update", "mapping", "direct-mapping"}));
+    return dialects.at(choose("--lang", options.language));
   }
   const std::size_t dot = file_name.rfind('.');
   const std::string extension =
@@ -67,14 +74,13 @@ syntax::Dialect dialect_for(std::string_view file_name, const Options& options) 
 
 std::optional<rdf::Format> input_format(const Options& options) {
   if (options.from.empty() || options.from == "xstore") return std::nullopt;
-  choose("--from", options.from,
-         {"turtle", "trig", "ntriples", "nquads", "rdfxml", "attl", "xstore"});
+  choose("--from", options.from);
   return rdf::format_by_name(options.from);
 }
 
 rdf::AnnotationForm annotation_form(const Options& options) {
   if (options.annotations.empty()) return rdf::AnnotationForm::native;
-  choose("--annotations", options.annotations, {"drop", "reified", "graphs", "sources"});
+  choose("--annotations", options.annotations);
   return rdf::annotation_form_by_name(options.annotations).value();
 }
 
@@ -83,18 +89,15 @@ const annotations::Domain* annotation_domain(const Options& options) {
   if (const annotations::Domain* domain = annotations::find_domain(options.domain)) return domain;
   throw UsageError(
       Error("", "unknown annotation domain {}", excerpt(options.domain))
-          .hint(
-              "use crisp, temporal, fuzzy, fuzzy-product, fuzzy-lukasiewicz, provenance, trust or "
-              "access, or several joined by `*`"));
+          .hint("use " + listed(choices_for("--domain")) + ", or several joined by `*`"));
 }
 
 void validate(const Options& options) {
   input_format(options);
   annotation_form(options);
   annotation_domain(options);
-  if (!options.entail.empty()) choose("--entail", options.entail, {"none", "rdfs"});
-  if (!options.bare_patterns.empty())
-    choose("--bare-patterns", options.bare_patterns, {"fresh", "shared", "top"});
+  if (!options.entail.empty()) choose("--entail", options.entail);
+  if (!options.bare_patterns.empty()) choose("--bare-patterns", options.bare_patterns);
 }
 
 void apply_declared_options(const std::vector<analysis::Option>& declared, Options& options) {

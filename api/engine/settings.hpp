@@ -19,6 +19,8 @@ class UsageError : public Error {
 // The place of a value among those that an option allows. It throws a UsageError if it has none.
 std::size_t choose(std::string_view option, std::string_view value,
                    const std::vector<std::string>& allowed);
+// Among its choices_for().
+std::size_t choose(std::string_view option, std::string_view value);
 
 syntax::Dialect dialect_for(std::string_view file_name, const Options& options);
 std::optional<rdf::Format> input_format(const Options& options);

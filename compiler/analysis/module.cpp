@@ -31,17 +31,25 @@ class ModuleLoader {
         }
       }
     }
+    for (std::size_t i = 0; i < environment_.functions.size(); ++i) add_host_function(i);
+    set_.call_host = environment_.call_host;
     set_.host_variables = environment_.variables;
     read_options(set_, environment_);
     return std::move(set_);
   }
 
  private:
-  const Module& add(SourceFile source, syntax::Dialect dialect) {
+  Module& add(SourceFile source, syntax::Dialect dialect) {
     const SourceFile& file = set_.sources.emplace_back(std::move(source));
     Module& module = set_.modules.emplace_back(Module{syntax::parse(file, dialect), dialect});
     read_prolog(module, file, environment_);
     return module;
+  }
+
+  void add_host_function(std::size_t index) {
+    const std::string text =
+        fmt::format("declare function {} external; ()", environment_.functions[index]);
+    add({"<extension>", "", text}, syntax::Dialect::xquery).host_function = index;
   }
 
   bool is_loaded(std::string_view uri) const {

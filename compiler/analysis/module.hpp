@@ -8,6 +8,10 @@
 #include "runtime/functions/static_context.hpp"
 #include "runtime/sources/serialization.hpp"
 
+namespace xsparql {
+struct Builtin;
+}
+
 namespace xsparql::analysis {
 
 // What the host of a compilation decides.
@@ -22,6 +26,10 @@ struct Environment {
   std::string default_collation;
   // External variables that the program need not declare.
   std::vector<Name> variables;
+  // The signatures, as XQuery writes them, of functions that every module sees. A call of one is a
+  // call of `call_host`, with its place in this list before its arguments.
+  std::vector<std::string> functions;
+  const Builtin* call_host = nullptr;
   // Where the modules of a namespace are, whatever an import says.
   std::multimap<std::string, std::string> module_locations;
   // Reads a module or a parameter document, given a reference and its base.
@@ -43,6 +51,8 @@ struct Module {
   bool empty_greatest = false;
   // The namespaces whose modules it imports.
   std::vector<std::string> imports;
+  // Set if all that it holds is this one of Environment::functions.
+  std::optional<std::size_t> host_function;
 
   // To head RDF output: the base, if one was given, and the prefixes that the prolog declares.
   std::string declared_base;
@@ -61,6 +71,7 @@ struct ModuleSet {
   std::deque<SourceFile> sources;
   std::deque<Module> modules;  // The main one is first.
   std::vector<Name> host_variables;
+  const Builtin* call_host = nullptr;
   Serialization serialization;
   std::vector<Option> options;
 

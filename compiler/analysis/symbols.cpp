@@ -22,6 +22,8 @@ void require_module_namespace(const Symbols::Symbol& symbol) {
 // Whether some module could see both.
 bool clashes(const Symbols::Symbol& a, const Symbols::Symbol& b) {
   if (a.module == nullptr || b.module == nullptr) return false;
+  // A program's own declaration hides the host's.
+  if (a.module->host_function.has_value() != b.module->host_function.has_value()) return false;
   if (a.is_visible_in(*b.module) || b.is_visible_in(*a.module)) return true;
   return a.module->syntax.library && b.module->syntax.library && !a.is_private && !b.is_private;
 }
@@ -29,7 +31,7 @@ bool clashes(const Symbols::Symbol& a, const Symbols::Symbol& b) {
 }  // namespace
 
 bool Symbols::Symbol::is_visible_in(const Module& user) const {
-  if (module == nullptr || module == &user) return true;
+  if (module == nullptr || module == &user || module->host_function) return true;
   return !is_private && module->syntax.library &&
          std::find(user.imports.begin(), user.imports.end(), name.uri()) != user.imports.end();
 }

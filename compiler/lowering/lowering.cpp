@@ -113,14 +113,38 @@ class ProgramLowerer {
 
   void define_function(std::size_t index) {
     const analysis::Symbols::Function& function = symbols_.functions()[index];
-    if (!function.syntax->body) {
-      throw Error("XPST0017", "nothing implements the external function {}",
-                  function.name.display())
-          .at(function.span);
-    }
+    Lowerer lowerer = lowerer_for(*function.module);
     program_.functions[index] =
-        lowerer_for(*function.module)
-            .lower_function(function.name, *function.syntax, function.signature);
+        function.syntax->body
+            ? lowerer.lower_function(function.name, *function.syntax, function.signature)
+            : lower_external(function, lowerer);
+  }
+
+  const analysis::Symbols::Function& host_function(const analysis::Symbols::Function& external) {
+    for (const analysis::Symbols::Function& function : symbols_.functions()) {
+      if (function.module->host_function && function.name == external.name &&
+          function.signature->parameters.size() == external.signature->parameters.size())
+        return function;
+    }
+    throw Error("XPST0017", "nothing implements the external function {}", external.name.display())
+        .at(external.span);
+  }
+
+  ir::Lambda lower_external(const analysis::Symbols::Function& function, Lowerer& lowerer) {
+    const analysis::Symbols::Function& host = host_function(function);
+    // With no span of its own, an error shows where the function was called.
+    const SourceSpan span;
+    const auto number = static_cast<std::int64_t>(*host.module->host_function);
+    std::vector<ir::Expr> arguments = list_of(constant(span, Item::integer(number)));
+    std::vector<ir::Variable> parameters;
+    for (const SequenceType& type : function.signature->parameters) {
+      const SequenceType& wanted = host.signature->parameters[parameters.size()];
+      parameters.push_back(lowerer.add_variable("argument", ir::Shape::of(type)));
+      arguments.push_back(lowerer.convert(read(span, parameters.back()), wanted,
+                                          {Role::Kind::argument, host.name, parameters.size()}));
+    }
+    return {function.name, function.signature, std::move(parameters),
+            lowerer.call(*modules_.call_host, span, std::move(arguments))};
   }
 
   analysis::ModuleSet& modules_;

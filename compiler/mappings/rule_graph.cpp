@@ -24,7 +24,9 @@ std::string known_name(std::string_view iri) {
 
 }  // namespace
 
-std::string_view local_name(std::string_view iri) { return iri.substr(iri.find_last_of("#/") + 1); }
+std::string_view local_name(std::string_view iri) {
+  return iri.substr(iri.find_last_of("#/:") + 1);
+}
 
 void RuleGraph::add(const Quad& quad) {
   const auto [entry, is_new] = positions_.try_emplace(quad.subject.display(), resources_.size());

@@ -107,7 +107,7 @@ class DocumentSerializer final : public ItemSink {
 
   [[noreturn]] static void refuse(std::string_view what) {
     throw Error("SENR0001", "{} cannot be written as XML, HTML or text", what)
-        .hint("the output methods adaptive and, for maps, json can write it");
+        .hint("--to adaptive shows any value, and --to json writes one map or array");
   }
   [[noreturn]] static void refuse_attribute(Name name) {
     throw Error("SENR0001", "attribute @{} cannot be written outside an element", name.lexical())

@@ -4,15 +4,21 @@
 #include <chrono>
 #include <cstdint>
 #include <functional>
+#include <iosfwd>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-// Each member is the command-line option of the same name, and an empty one is not given.
-// docs/cli.md says what they mean.
+#include "xsparql/extensions.hpp"
+#include "xsparql/value.hpp"
+
+// A member with no comment is the command-line option of that name, and an empty one is not given.
+// Set members by name: later versions add more.
 namespace xsparql {
+
+class RdfData;
 
 using NamedValues = std::vector<std::pair<std::string, std::string>>;
 
@@ -46,25 +52,54 @@ struct Options {
   std::vector<std::string> schemas;
   NamedValues external;  // The values of YARRRML's external references.
 
-  // Takes warnings, traces and profiles, as whole lines, on the thread that makes them.
+  // External variables that the program need not declare, as a SPARQL query cannot.
+  std::vector<std::string> parameters;
+  std::vector<ExtensionFunction> extensions;
+
+  // Takes warnings and traces, as whole lines. Runs on several threads call it at once.
   std::function<void(std::string_view)> log;
 };
 
-// What one run is given.
+// What a run reads in place of a file: the stream, else the other file, else the text.
+struct Resource {
+  std::string name;  // The path or address that the program uses. Its extension tells the format.
+  std::string text;
+  std::string file;
+  std::istream* stream = nullptr;  // It can be read once.
+};
+
+// What one run is given. The run calls its functions one at a time, but not on the caller's thread.
+// What they throw ends the run, and reaches the caller as it is.
 struct RunOptions {
-  // A name is `local` or `Q{uri}local`. A value is a string, unless its variable declares a type.
-  NamedValues variables;
+  // A name is `local`, `prefix:local` or `Q{uri}local`; one that comes several times gets a
+  // sequence. A string is cast to the type that its variable declares.
+  std::vector<std::pair<std::string, Value>> variables;
   std::string context;
+  std::vector<Resource> inputs;
+  // In place of Options::data and Options::named.
+  const RdfData* dataset = nullptr;
+  // The SPARQL Protocol's default-graph-uri and named-graph-uri. They replace FROM and FROM NAMED.
+  std::vector<std::string> default_graphs;
+  std::vector<std::string> named_graphs;
+
+  // If one of these three is set, the result comes as values, and nothing is written.
+  // An item, or the answer to ASK.
+  std::function<void(const Value&)> each_item;
+  // A value for each of Program::columns().
+  std::function<void(const std::vector<Value>&)> each_solution;
+  // They come when the graph is whole, or as they are made if `keep_duplicates` is set.
+  std::function<void(const RdfStatement&)> each_statement;
 
   // The result goes to this file, else to the function, else to standard output.
   std::string output;
   std::function<void(std::string_view)> write;
   std::string to;
-  bool to_terminal = false;
   bool keep_duplicates = false;
   bool in_place = false;
 
-  bool profile = false;
+  // Given the plan after the run, with each operator's rows and time. It is meant for people.
+  std::function<void(std::string_view)> profile;
+  std::string profile_to;  // "text" or "dot", as `to` is for Program::explain().
   // Told now and then, and at the end, how many statements have been made, repeats included.
   std::function<void(std::uint64_t)> progress;
   std::optional<std::chrono::milliseconds> timeout;
@@ -72,21 +107,6 @@ struct RunOptions {
   std::optional<unsigned> threads;
   // Set it, from any thread or a signal handler, to end the run with a Failure.
   const std::atomic<bool>* cancelled = nullptr;
-};
-
-// A database as the Java XSPARQL's flags name it.
-struct JavaDatabase {
-  std::string driver;  // psql, mysql or sqlserver
-  std::string server;
-  std::string port;
-  std::string name;
-  std::string instance;
-  std::string user;
-  std::string password;
-  std::string config_file;  // Its settings override the others.
-
-  // For Options::databases. Throws a Failure.
-  std::string url() const;
 };
 
 }  // namespace xsparql

@@ -4,9 +4,16 @@
 #include <memory>
 #include <stdexcept>
 
+#include "xsparql/extensions.hpp"
 #include "xsparql/options.hpp"
+#include "xsparql/value.hpp"
 
+// The whole interface of the library: include this header alone.
 namespace xsparql {
+
+namespace engine {
+struct LoadedData;
+}
 
 // The one exception that this interface throws. what() is the whole report, with place and hint.
 class Failure : public std::runtime_error {
@@ -49,19 +56,42 @@ struct Source {
 // once. For the language "direct-mapping", the source is empty.
 class Program {
  public:
-  Program(const Source& source, Options options);
+  enum class Result : std::uint8_t {
+    items,  // XML or values. They may turn out to be graphs, if a script can give either.
+    graph,
+    solutions,
+    boolean,
+  };
 
-  void run(const RunOptions& options) const;
+  explicit Program(const Source& source, Options options = {});
+
+  Result result() const;
+  // The variables of a SELECT query, without their `?`.
+  const std::vector<std::string>& columns() const;
+
+  void run(const RunOptions& options = {}) const;
   // Writes the plan in place of the result, with the SQL that it will send.
-  void explain(const RunOptions& options) const;
+  void explain(const RunOptions& options = {}) const;
 
  private:
   struct Compiled;
   std::shared_ptr<const Compiled> compiled_;
 };
 
+// The RDF that Options::data and Options::named give, read and indexed once, with what it entails.
+// It never changes: copies share it, and any runs may use it at once as RunOptions::dataset.
+class RdfData {
+ public:
+  // `run` gives the inputs and the limits of the loading.
+  explicit RdfData(const Options& options, const RunOptions& run = {});
+
+ private:
+  friend struct engine::LoadedData;
+  std::shared_ptr<const engine::LoadedData> loaded_;
+};
+
 // Compiles a program and opens no data. If its databases can be reached, their catalogues are used.
-void check(const Source& source, const Options& options);
+void check(const Source& source, const Options& options = {});
 
 // Writes the merge of RDF files in another format.
 void convert(const std::vector<std::string>& files, const Options& options, const RunOptions& run);

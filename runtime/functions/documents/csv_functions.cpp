@@ -1,6 +1,8 @@
 #include <algorithm>
+#include <typeinfo>
 
 #include "runtime/functions/binding.hpp"
+#include "runtime/functions/documents/csv_records.hpp"
 #include "runtime/functions/documents/fetching.hpp"
 #include "runtime/functions/documents/option_map.hpp"
 #include "runtime/functions/families.hpp"
@@ -20,6 +22,7 @@ struct RecordKeys final : Object {
 
   Columns columns;
   std::vector<Item> items;
+  mutable std::vector<std::string> reported;  // As missing.
 };
 
 // A map that holds only its values. It finds keys as Columns does, so `?name` reads "Name" too.
@@ -33,6 +36,7 @@ class RecordMap final : public Map {
     }
   }
 
+  const RecordKeys& keys() const { return *keys_; }
   std::size_t size() const override { return values_.size(); }
   const Sequence* find(const Item& key) const override {
     const auto position = is_textual(key.type()) ? keys_->columns.find(key.text()) : std::nullopt;
@@ -147,6 +151,25 @@ Flow stream_csv_doc(const Call& call, std::span<Sequence> arguments, ItemConsume
 }
 
 }  // namespace
+
+void warn_if_column_is_missing(const Map& map, const Item& key, const Context& context) {
+  constexpr std::size_t most_reports = 8;
+  if (typeid(map) != typeid(RecordMap)) return;
+  const RecordKeys& keys = static_cast<const RecordMap&>(map).keys();
+  if (keys.reported.size() == most_reports) return;
+  const std::string name = string_of(key);
+  if (std::find(keys.reported.begin(), keys.reported.end(), name) != keys.reported.end()) return;
+  keys.reported.push_back(name);
+  const std::vector<std::string>& names = keys.columns.names();
+  std::string hint = suggest(name, names);
+  if (hint.empty()) {
+    hint = "its columns are";
+    for (std::size_t i = 0; i < std::min(names.size(), most_reports); ++i)
+      hint += (i == 0 ? " " : ", ") + excerpt(names[i]);
+    if (names.size() > most_reports) hint += " and more";
+  }
+  context.warn(Error("", "the CSV file has no column {}", excerpt(name)).hint(hint));
+}
 
 void add_csv_functions(FunctionLibrary& library) {
   library.add<xsparql_csv_doc>(

@@ -1,4 +1,5 @@
 #include "runtime/functions/binding.hpp"
+#include "runtime/functions/documents/csv_records.hpp"
 #include "runtime/functions/families.hpp"
 #include "runtime/functions/static_context.hpp"
 #include "runtime/functions/syntax/casting.hpp"
@@ -116,7 +117,7 @@ void require_container(const Item& item) {
       .hint(item.type() == Type::node ? "select from a node with `/`" : "");
 }
 
-Sequence look_up(const Sequence& containers, const Many<Atomic>& keys) {
+Sequence look_up(const Call& call, const Sequence& containers, const Many<Atomic>& keys) {
   static const SequenceType index_type = SequenceType::of(Type::integer);
   Sequence values;
   for (const Item& container : containers) {
@@ -128,6 +129,8 @@ Sequence look_up(const Sequence& containers, const Many<Atomic>& keys) {
         values.append(container.object<Array>().at(to_int64_saturated(index.first())));
       } else if (const Sequence* value = container.object<Map>().find(key)) {
         values.append(*value);
+      } else {
+        warn_if_column_is_missing(container.object<Map>(), key, call.context);
       }
     }
   }

@@ -12,18 +12,18 @@
 namespace xsparql::testing {
 namespace {
 
+std::string title_of(const std::string& path, std::size_t line_index, const std::string& name) {
+  return path + ":" + std::to_string(line_index + 1) + ": " + name;
+}
+
+}  // namespace
+
 std::vector<std::string> words_of(const std::string& text) {
   std::istringstream stream(text);
   std::vector<std::string> words;
   for (std::string word; stream >> std::quoted(word);) words.push_back(word);
   return words;
 }
-
-std::string title_of(const std::string& path, std::size_t line_index, const std::string& name) {
-  return path + ":" + std::to_string(line_index + 1) + ": " + name;
-}
-
-}  // namespace
 
 std::vector<std::string> lines_of(const std::string& text) {
   std::istringstream stream(text);
@@ -67,35 +67,6 @@ std::vector<Case> read_case_file(const std::string& path) {
       part = &cases.back().sections[line.substr(3)];
     } else {
       *part += line + "\n";
-    }
-  }
-  return cases;
-}
-
-std::vector<Case> read_manual_page(const std::string& path) {
-  std::vector<Case> cases;
-  Case next{.folder = "."};
-  std::string* block = nullptr;
-  std::string other_block;
-  const std::vector<std::string> lines = lines_of(read_file(path));
-  for (std::size_t i = 0; i < lines.size(); ++i) {
-    const std::string& line = lines[i];
-    if (block != nullptr) {
-      if (line != "```") *block += line + "\n";
-      if (line == "```") block = nullptr;
-    } else if (line.starts_with("<!-- run in ")) {
-      const std::vector<std::string> words = words_of(line);
-      next.folder = words.at(3);
-      next.arguments.assign(std::min(words.begin() + 5, words.end() - 1), words.end() - 1);
-    } else if (line == "```xsparql" || line == "```xquery" || line == "```sparql") {
-      Case& added = cases.emplace_back(next);
-      added.title = title_of(path, i, "snippet");
-      added.arguments.insert(added.arguments.end(), {"--lang", line.substr(3)});
-      block = &added.program;
-    } else if ((line == "```output" || line == "```error") && !cases.empty()) {
-      block = &cases.back().sections[line.substr(3)];
-    } else if (line.starts_with("```")) {
-      block = &other_block;
     }
   }
   return cases;

@@ -18,11 +18,8 @@ struct Case {
 
 std::vector<Case> read_case_file(const std::string& path);
 
-// In a page of the manual, a block of xsparql, xquery or sparql that a block marked `output`
-// or `error` follows is a case. A comment `<!-- run in FOLDER with ARGUMENTS -->` sets up those
-// after it.
-std::vector<Case> read_manual_page(const std::string& path);
-
+// "Double quotes" keep spaces.
+std::vector<std::string> words_of(const std::string& text);
 std::vector<std::string> lines_of(const std::string& text);
 // Sorted, and narrowed by the environment variable XSPARQL_CASES.
 std::vector<std::string> files_under(const std::string& folder, const std::string& extension);

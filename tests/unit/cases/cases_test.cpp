@@ -99,12 +99,4 @@ TEST_CASE("file-based cases give their expected results") {
   }
 }
 
-TEST_CASE("the manual's snippets give the output that it shows") {
-  std::vector<std::string> pages = files_under("docs", ".md");
-  pages.emplace_back("README.md");
-  for (const std::string& page : pages) {
-    for (const Case& test : read_manual_page(page)) run_case(test);
-  }
-}
-
 }  // namespace xsparql::testing

@@ -57,10 +57,11 @@ TEST_CASE("the ferry mappings give their expected results") {
     check_example("examples/ferries/" + mapping, {"--db", "examples/ferries/ferries.sql"});
 }
 
-TEST_CASE("a program adds a domain through the public interface") {
-  const Outcome outcome = run_command({CUSTOM_DOMAIN_EXAMPLE}, "examples/custom_domain");
+TEST_CASE("the C++ examples give their expected results") {
+  const std::string name = GENERATE("tour", "distances");
+  const Outcome outcome = run_command({LIBRARY_EXAMPLES + name}, "examples/library");
   CHECK_THAT(outcome.errors, Catch::Equals(""));
-  CHECK_THAT(outcome.output, Catch::Equals(expected_result("examples/custom_domain/main.cpp")));
+  CHECK_THAT(outcome.output, Catch::Equals(expected_result("examples/library/" + name)));
 }
 
 TEST_CASE("GDAL reads the delivery map") {

@@ -12,14 +12,14 @@ namespace xsparql::testing {
 namespace {
 
 // The result, and the line of the profile that counts requests.
-std::pair<std::string, std::string> profiled(const std::string& program, Options options) {
+std::pair<std::string, std::string> profiled(const std::string& program, const Options& options) {
   std::string requests;
-  options.log = [&](std::string_view profile) {
+  const auto find_requests = [&](std::string_view profile) {
     for (const std::string& line : split(std::string(profile), '\n')) {
       if (line.find(" request") != std::string::npos) requests = line;
     }
   };
-  std::string output = output_of(program, options, {.profile = true});
+  std::string output = output_of(program, options, {.profile = find_requests});
   return {output, requests};
 }
 

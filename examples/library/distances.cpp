@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <iostream>
 #include <limits>
-#include <xsparql/domain.hpp>
 #include <xsparql/xsparql.hpp>
 
 namespace {
@@ -53,8 +52,7 @@ constexpr std::string_view query = R"(
 int main() {
   try {
     xsparql::register_domain(std::make_unique<Distance>());
-    xsparql::Program(xsparql::Source::from_text(std::string(query)), {.language = "sparql"})
-        .run({});
+    xsparql::Program(xsparql::Source::from_text(std::string(query)), {.language = "sparql"}).run();
   } catch (const xsparql::Failure& failure) {
     std::cerr << failure.what();
     return 1;

@@ -1,10 +1,26 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
+
+#include "xsparql/value.hpp"
 
 namespace xsparql {
+
+// A function of your own, for Options::extensions. Scripts, queries and mappings call it by name.
+struct ExtensionFunction {
+  using Values = std::vector<Value>;
+
+  // As in XQuery: `Q{http://example.org/}twice($n as xs:integer) as xs:integer`. Arguments and
+  // results are converted to these types, and checked.
+  std::string signature;
+  // Takes a sequence for each parameter. A std::exception from it is the program's error FOER0000.
+  // Runs on several threads call it at once.
+  std::function<Values(const std::vector<Values>&)> body;
+};
 
 // A domain of annotations of your own. It must be a commutative semiring in which `oplus(a, a)` is
 // `a` and `oplus(a, top())` is `top()`. A value is its canonical text, so equal values have equal
