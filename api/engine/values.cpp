@@ -98,7 +98,7 @@ Item literal_as_item(const Value& value) {
 
 Item xml_as_item(const Value& value, Context& context) {
   MemoryInput input(value.text, {.name = "<value>", .charset = "utf-8"});
-  Item document = context.services().xml->parse(input, XmlSyntax::Form::document, context, {});
+  Item document = context.services().xml->parse(input, {}, context);
   if (value.kind == Value::Kind::document) return document;
   const Tree& tree = document.object<Tree>();
   std::uint32_t root = 0;
