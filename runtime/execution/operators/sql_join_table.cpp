@@ -59,24 +59,27 @@ void SqlJoinTable::sort_by_first_bound() {
   }
 }
 
-std::optional<SqlJoinTable::RowNumbers> SqlJoinTable::find(const std::string& key,
-                                                           std::span<const Item> parameters) const {
+bool SqlJoinTable::find(const std::string& key, std::span<const Item> parameters,
+                        RowNumbers& matches) const {
   const auto found = rows_.find(key);
-  if (found == rows_.end()) return RowNumbers();
-  if (statements_.bounds.empty()) return found->second;
+  if (found == rows_.end()) return true;
   std::vector<Item> limits;
   for (const SqlJoinKey& bound : statements_.bounds) {
     const std::optional<Item> limit =
         statements_.whole->order_key(bound.column, parameters[bound.parameter]);
-    if (!limit) return std::nullopt;
-    if (limit->is_absent()) return RowNumbers();
+    if (!limit || limit->is_absent()) return limit.has_value();
     limits.push_back(*limit);
   }
-  return within(found->second, limits);
+  if (limits.empty()) {
+    matches = found->second;
+  } else {
+    add_within(found->second, limits, matches);
+  }
+  return true;
 }
 
-SqlJoinTable::RowNumbers SqlJoinTable::within(std::span<const std::size_t> rows,
-                                              std::span<const Item> limits) const {
+void SqlJoinTable::add_within(std::span<const std::size_t> rows, std::span<const Item> limits,
+                              RowNumbers& matches) const {
   const std::vector<SqlJoinKey>& bounds = statements_.bounds;
   const auto passes = [&](std::size_t row, std::size_t bound) {
     return try_compare(rank(row, bound), bounds[bound].comparator, limits[bound], nullptr) == true;
@@ -96,12 +99,10 @@ SqlJoinTable::RowNumbers SqlJoinTable::within(std::span<const std::size_t> rows,
         rows.begin(), rows.end(), [&](std::size_t row) { return passes(row, i) == is_upper; });
     rows = is_upper ? std::span(rows.begin(), cut) : std::span(cut, rows.end());
   }
-  RowNumbers matches;
   std::copy_if(rows.begin(), rows.end(), std::back_inserter(matches), [&](std::size_t row) {
     return std::all_of(others.begin(), others.end(), [&](std::size_t i) { return passes(row, i); });
   });
   std::sort(matches.begin(), matches.end());
-  return matches;
 }
 
 }  // namespace xsparql::execution

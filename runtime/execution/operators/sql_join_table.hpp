@@ -20,8 +20,8 @@ class SqlJoinTable {
   std::optional<std::string> key_for(absl::FunctionRef<Item(std::size_t)> parameter) const;
   // Returns false if they hold a value that only the database can compare.
   bool add(sql::Rows& rows);
-  // The matches, in the order in which they came. Nothing if only the database can tell.
-  std::optional<RowNumbers> find(const std::string& key, std::span<const Item> parameters) const;
+  // Gives the matches in the order in which they came. Returns false if only the database can tell.
+  bool find(const std::string& key, std::span<const Item> parameters, RowNumbers& matches) const;
   std::span<const Item> cells(std::size_t row) const {
     return std::span(cells_).subspan(row * width_, width_);
   }
@@ -33,7 +33,8 @@ class SqlJoinTable {
     return ranks_[(row * statements_.bounds.size()) + bound];
   }
   void sort_by_first_bound();
-  RowNumbers within(std::span<const std::size_t> rows, std::span<const Item> limits) const;
+  void add_within(std::span<const std::size_t> rows, std::span<const Item> limits,
+                  RowNumbers& matches) const;
 
   const ir::SqlStatements& statements_;
   std::size_t width_;

@@ -119,10 +119,10 @@ std::optional<Flow> SqlReader::from_table(std::span<const Item> parameters, Fram
       send_keys(*forecast_, *batch, parameters, frame);
     if (way_ == Way::direct) return std::nullopt;
   }
-  const auto rows = key ? table_.find(*key, parameters) : SqlJoinTable::RowNumbers();
-  if (!rows) return std::nullopt;
-  if (rows->empty() && statements.is_grouped) return for_no_rows(parameters, frame, consume);
-  for (const std::size_t row : *rows) {
+  SqlJoinTable::RowNumbers rows;
+  if (key && !table_.find(*key, parameters, rows)) return std::nullopt;
+  if (rows.empty() && statements.is_grouped) return for_no_rows(parameters, frame, consume);
+  for (const std::size_t row : rows) {
     if (consume(statements.direct->columns(), table_.cells(row)) == Flow::stop) return Flow::stop;
   }
   return Flow::more;
