@@ -10,12 +10,15 @@ Comparison Comparison::mirrored() const {
 
 std::optional<Comparison> as_comparison(const ir::Operator& op) {
   const auto* select = op.as<ir::Select>();
-  if (select == nullptr) return std::nullopt;
-  if (const auto* compare = select->condition.as<ir::Compare>()) {
+  return select == nullptr ? std::nullopt : as_comparison(select->condition);
+}
+
+std::optional<Comparison> as_comparison(const ir::Expr& condition) {
+  if (const auto* compare = condition.as<ir::Compare>()) {
     return Comparison{compare->kind, &compare->left, compare->comparator, &compare->right,
                       compare->statics ? compare->statics->collation : nullptr};
   }
-  const auto* call = select->condition.as<ir::CallBuiltin>();
+  const auto* call = condition.as<ir::CallBuiltin>();
   if (call == nullptr) return std::nullopt;
   constexpr std::array<std::string_view, 6> names{"sparql:=",  "sparql:!=", "sparql:<",
                                                   "sparql:<=", "sparql:>",  "sparql:>="};

@@ -16,6 +16,7 @@ struct Comparison {
   Comparison mirrored() const;
 };
 
+std::optional<Comparison> as_comparison(const ir::Expr& condition);
 // If the operator is a Select with such a condition.
 std::optional<Comparison> as_comparison(const ir::Operator& op);
 

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "compiler/optimizer/passes.hpp"
 
 namespace xsparql::optimizer {
@@ -23,20 +25,77 @@ ir::Expr as_term_comparison(ir::Expr condition) {
                                         .right = std::move(right)}};
 }
 
-void add_conjuncts(ir::Expr condition, ir::Plan& plan) {
-  auto* logical = condition.as<ir::Logical>();
-  if (logical != nullptr && logical->kind == ir::Logical::Kind::all) {
-    for (ir::Expr& operand : logical->operands) add_conjuncts(std::move(operand), plan);
-    return;
-  }
+ir::Expr negation_of(ir::Expr condition) {
   const SourceSpan span = condition.span();
-  plan.emplace_back(span, ir::Select{as_term_comparison(std::move(condition))});
+  return {span, ir::Logical{ir::Logical::Kind::none, {std::move(condition)}}};
+}
+
+// The connective under a two-valued `not`.
+ir::Logical* negated_connective(ir::Expr& condition) {
+  auto* outer = condition.as<ir::Logical>();
+  if (outer == nullptr || outer->kind != ir::Logical::Kind::none || outer->three_valued ||
+      outer->operands.size() != 1) {
+    return nullptr;
+  }
+  auto* inner = outer->operands.front().as<ir::Logical>();
+  return inner != nullptr && !inner->three_valued ? inner : nullptr;
+}
+
+void add_conjuncts(ir::Expr condition, ir::Plan& plan) {
+  using Kind = ir::Logical::Kind;
+  auto* logical = condition.as<ir::Logical>();
+  ir::Logical* negated = negated_connective(condition);
+  if (logical != nullptr && logical->kind == Kind::all) {
+    for (ir::Expr& operand : logical->operands) add_conjuncts(std::move(operand), plan);
+  } else if (negated != nullptr && negated->kind == Kind::any) {
+    for (ir::Expr& operand : negated->operands)
+      add_conjuncts(negation_of(std::move(operand)), plan);
+  } else if (negated != nullptr && negated->kind == Kind::none && negated->operands.size() == 1) {
+    add_conjuncts(std::move(negated->operands.front()), plan);
+  } else {
+    const SourceSpan span = condition.span();
+    plan.emplace_back(span, ir::Select{as_term_comparison(std::move(condition))});
+  }
+}
+
+bool is_nothing(const ir::Expr& expr) {
+  const auto* constant = expr.as<ir::Constant>();
+  return constant != nullptr && constant->value.empty();
+}
+
+// `return if (c) then r else ()` is `where c return r`, and so is an inner `where` with no `for`.
+void lift_conditions(ir::Loop& loop) {
+  if (std::none_of(loop.plan.begin(), loop.plan.end(), ir::multiplies)) return;
+  for (;;) {
+    auto* branch = loop.result.as<ir::If>();
+    auto* inner = loop.result.as<ir::Loop>();
+    const auto is_single = [](const ir::Operator& op) { return op.is<ir::Let, ir::Select>(); };
+    if (branch != nullptr && (is_nothing(branch->otherwise) || is_nothing(branch->then))) {
+      const bool is_negated = !is_nothing(branch->otherwise);
+      const SourceSpan span = branch->condition.span();
+      ir::Expr condition = std::move(branch->condition);
+      loop.plan.emplace_back(
+          span, ir::Select{is_negated ? negation_of(std::move(condition)) : std::move(condition)});
+      loop.result = std::move(is_negated ? branch->otherwise : branch->then);
+    } else if (inner != nullptr && std::all_of(inner->plan.begin(), inner->plan.end(), is_single)) {
+      std::move(inner->plan.begin(), inner->plan.end(), std::back_inserter(loop.plan));
+      loop.result = std::move(inner->result);
+    } else {
+      return;
+    }
+  }
 }
 
 }  // namespace
 
-// Gives each part of an `and` a Select of its own, so that later passes can take it alone.
+// Gives each condition on a loop's tuples a Select of its own, so that later passes can take it
+// alone.
 void split_conditions(ir::Program& program) {
+  ir::edit_roots(program, [](ir::Expr& root) {
+    ir::edit_exprs(root, [](ir::Expr& expr) {
+      if (auto* loop = expr.as<ir::Loop>()) lift_conditions(*loop);
+    });
+  });
   ir::edit_plans(program, [](ir::Plan& plan) {
     for (ir::Operator& op : std::exchange(plan, {})) {
       if (auto* select = op.as<ir::Select>()) {

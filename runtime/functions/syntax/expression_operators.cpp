@@ -5,6 +5,7 @@
 #include "runtime/functions/syntax/casting.hpp"
 #include "runtime/model/arithmetic.hpp"
 #include "runtime/model/atomize.hpp"
+#include "runtime/model/characters.hpp"
 #include "runtime/model/compare.hpp"
 #include "runtime/model/error.hpp"
 
@@ -48,6 +49,15 @@ Sequence filter_uniformly(Sequence items, const Sequence& predicate) {
   if (!(position >= 1 && position <= static_cast<double>(items.size()))) return {};
   const auto index = static_cast<std::int64_t>(position);
   return predicate_holds(number, index) ? items[static_cast<std::size_t>(index - 1)] : Item();
+}
+
+// For a join key that holds only of single values that have a place in the order. One that fails
+// passes all.
+Sequence ordered_value(Sequence items) {
+  const Sequence values = atomize(items);
+  if (!values.is_single() || trim_space(string_of(values.first())) == "NaN")
+    throw Error("", "the key is not one ordered value");
+  return items;
 }
 
 Many<Node> path_origins(Sequence items) {
@@ -168,6 +178,7 @@ void add_expression_operators(FunctionLibrary& library) {
   library.add<unnegated>({.name = "op:+"});
   library.add<predicate_holds>({.name = "op:predicate"});
   library.add<filter_uniformly>({.name = "op:filter"});
+  library.add<ordered_value>({.name = "op:ordered"});
   library.add<path_origins>({.name = "op:nodes"});
   library.add<root_document>({.name = "op:root"});
   library.add<case_matches>({.name = "op:case"});

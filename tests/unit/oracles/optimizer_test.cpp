@@ -65,7 +65,9 @@ class ProgramMaker {
     return dice_.pick({" = ", " = ", " = ", " = ", " < ", " >= ", " > ", " != "});
   }
   std::string comparison(const std::string& own) {
-    return dice_.one_in(2) ? text({own, sign(), operand()}) : text({operand(), sign(), own});
+    const std::string made =
+        dice_.one_in(2) ? text({own, sign(), operand()}) : text({operand(), sign(), own});
+    return dice_.one_in(8) ? "not(" + made + ")" : made;
   }
 
   std::string xml_clause() {
@@ -149,15 +151,15 @@ class ProgramMaker {
     std::string made = kind < 2 ? xml_clause() : kind == 2 ? sql_clause() : rdf_clause();
     const std::string own = scope_.singles[scope_.singles.size() - 1 - dice_.below(2)];
     if (!dice_.one_in(3))
-      made +=
-          text({" where ", comparison(own), dice_.one_in(5) ? " and " + comparison(single()) : ""});
+      made += text({" where ", comparison(own),
+                    dice_.one_in(3) ? dice_.pick({" and ", " or "}) + comparison(single()) : ""});
     return made + "\n";
   }
 
   std::string flwor(int depth) {
     const Scope outer = scope_;
     std::string made = clause();
-    if (dice_.one_in(3)) made += clause();
+    for (int i = 0; i < 2 && dice_.one_in(3); ++i) made += clause();
     if (depth > 1 && dice_.one_in(5))
       made += text({"where ", dice_.pick({"exists(", "empty("}), flwor(depth - 1), ")\n"});
     if (dice_.one_in(6)) made += text({"order by string(", single(), ") descending\n"});
@@ -176,7 +178,9 @@ class ProgramMaker {
 
   std::string result(int depth) {
     if (depth == 1 || dice_.one_in(5))
-      return dice_.one_in(3) ? "return 1" : text({"return concat(", single(), ", ';')"});
+      return dice_.pick({"return 1", "return concat(" + single() + ", ';')",
+                         "return concat(" + single() + ", '.')",
+                         "return if (" + comparison(single()) + ") then 1 else ()"});
     const std::string own = single();
     const std::string inner = "(" + flwor(depth - 1) + ")";
     return dice_.pick(
