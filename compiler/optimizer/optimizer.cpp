@@ -32,6 +32,7 @@ void optimize(ir::Program& program, Databases* databases) {
   plan_remote_joins(program);
 
   // Join all else by hash or by order, and repeat no work in a loop.
+  fuse_loops(program);
   plan_hash_joins(program);
   unnest_comparisons(program);
   plan_hash_joins(program);

@@ -23,6 +23,7 @@ void plan_sql_joins(ir::Program& program);
 void push_sql_limits(ir::Program& program, Databases& databases);
 void prune_sql_columns(ir::Program& program, Databases& databases);
 void plan_remote_joins(ir::Program& program);
+void fuse_loops(ir::Program& program);
 void plan_hash_joins(ir::Program& program);
 void unnest_comparisons(ir::Program& program);
 void count_by_search(ir::Program& program);

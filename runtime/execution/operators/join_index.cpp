@@ -131,19 +131,36 @@ class ValueIndex final : public JoinIndex {
 
 std::size_t Candidates::take_matches() {
   std::size_t taken = 0;
-  for (const std::span<const Row> rows : matches_) taken += rows.size();
+  for (const Range& range : matches_) taken += range.rows.size();
   matches_.clear();
   count_ -= taken;
   return taken;
 }
 
-std::span<const Row> Candidates::merge(std::vector<Row>& storage) const {
-  if (lists_.size() == 1 && matches_.empty()) return lists_.front();
-  for (const auto* lists : {&lists_, &matches_}) {
-    for (const std::span<const Row> rows : *lists) {
-      storage.insert(storage.end(), rows.begin(), rows.end());
+void Candidates::narrow_by(const Candidates& other, SameOrders& same_orders) {
+  for (Range& own : matches_) {
+    for (const Range& range : other.matches_) {
+      const auto [entry, is_new] =
+          same_orders.try_emplace({own.sorted.data(), range.sorted.data()});
+      if (is_new) {
+        entry->second = std::equal(own.sorted.begin(), own.sorted.end(), range.sorted.begin(),
+                                   range.sorted.end());
+      }
+      if (!entry->second) continue;
+      const std::size_t first = std::max(own.first(), range.first());
+      const std::size_t size = std::max(first, std::min(own.end(), range.end())) - first;
+      count_ -= own.rows.size() - size;
+      own.rows = own.sorted.subspan(first, size);
     }
   }
+}
+
+std::span<const Row> Candidates::merge(std::vector<Row>& storage) const {
+  if (lists_.size() == 1 && matches_.empty()) return lists_.front();
+  for (const std::span<const Row> rows : lists_)
+    storage.insert(storage.end(), rows.begin(), rows.end());
+  for (const Range& range : matches_)
+    storage.insert(storage.end(), range.rows.begin(), range.rows.end());
   std::sort(storage.begin(), storage.end());
   storage.erase(std::unique(storage.begin(), storage.end()), storage.end());
   return storage;

@@ -2,6 +2,7 @@
 
 #include <absl/container/inlined_vector.h>
 
+#include <map>
 #include <memory>
 #include <span>
 
@@ -19,21 +20,35 @@ class Candidates {
     if (!rows.empty()) lists_.push_back(rows);
     count_ += rows.size();
   }
-  // Rows that do match, in any order, and are in no other list.
-  void add_matches(std::span<const Row> rows) {
-    if (!rows.empty()) matches_.push_back(rows);
+  // A range of a sorted side. Its rows do match, and are in no other list.
+  void add_matches(std::span<const Row> sorted, std::span<const Row> rows) {
+    matches_.push_back({sorted, rows});
     count_ += rows.size();
   }
   // Removes those, and returns how many they were.
   std::size_t take_matches();
+
+  // Whether two sorted sides have their rows in the same order, by where they start.
+  using SameOrders = std::map<std::pair<const Row*, const Row*>, bool>;
+  // Drops rows that another key excludes, as far as that takes no search: for a band, such as
+  // `$x <= a and a < $y`, the matches of both keys are ranges of the same order.
+  void narrow_by(const Candidates& other, SameOrders& same_orders);
 
   std::size_t count() const { return count_; }
   // Each row once, in order. The result may lie in `storage`.
   std::span<const Row> merge(std::vector<Row>& storage) const;
 
  private:
+  struct Range {
+    std::span<const Row> sorted;
+    std::span<const Row> rows;
+
+    std::size_t first() const { return static_cast<std::size_t>(rows.data() - sorted.data()); }
+    std::size_t end() const { return first() + rows.size(); }
+  };
+
   absl::InlinedVector<std::span<const Row>, 2> lists_;
-  absl::InlinedVector<std::span<const Row>, 2> matches_;
+  absl::InlinedVector<Range, 2> matches_;
   std::size_t count_ = 0;
 };
 

@@ -69,6 +69,7 @@ class HashJoin final : public TupleStage<HashJoin> {
 
     TupleBuffer tuples;
     std::vector<std::unique_ptr<JoinIndex>> indexes;
+    Candidates::SameOrders same_orders;
     // What ended the build. A consumer that stops early must not see it.
     std::exception_ptr error;
   };
@@ -120,6 +121,7 @@ class HashJoin final : public TupleStage<HashJoin> {
     for (std::size_t i = 0; i < probe_keys_.size() && (!best || best->count() > 1); ++i) {
       std::optional<Candidates> found;
       attempt([&] { found = table.indexes[i]->find(probe_keys_[i]->evaluate(frame)); });
+      if (found && best) found->narrow_by(*best, table.same_orders);
       if (found && (!best || found->count() < best->count())) best = std::move(found);
     }
     return best;

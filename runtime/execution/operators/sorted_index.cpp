@@ -48,7 +48,7 @@ class SortedIndex final : public JoinIndex {
       }
       const SortedKeys& sorted = sorted_as(type, keys);
       candidates.add(sorted.unsure);
-      if (!is_nan(bound)) candidates.add_matches(matching_rows(sorted, bound));
+      if (!is_nan(bound)) candidates.add_matches(sorted.rows, matching_rows(sorted, bound));
     }
     return candidates;
   }
@@ -96,8 +96,8 @@ class SortedIndex final : public JoinIndex {
         pairs.emplace_back(std::move(value), keys.rows[i]);
       }
     }
-    std::sort(pairs.begin(), pairs.end(),
-              [&](const auto& a, const auto& b) { return is_less(a.first, b.first); });
+    std::stable_sort(pairs.begin(), pairs.end(),
+                     [&](const auto& a, const auto& b) { return is_less(a.first, b.first); });
     for (auto& [value, row] : pairs) {
       sorted.values.push_back(std::move(value));
       sorted.rows.push_back(row);
