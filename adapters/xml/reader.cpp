@@ -63,6 +63,7 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
     handler.end_document();
   }
 
+  const NameResolver& names() const { return names_; }
   Place place() const {
     if (locator_ == nullptr) return {input_.origin().name};
     return place_at(locator_->getPublicId(), locator_->getLineNumber(),
@@ -281,5 +282,7 @@ void Reader::read(XmlHandler& handler) { parse_->run(handler, nullptr); }
 void Reader::read(TreeLoader& loader) { parse_->run(loader, &loader); }
 
 Place Reader::place() const { return parse_->place(); }
+
+std::vector<Name> Reader::element_names() const { return parse_->names().element_names(); }
 
 }  // namespace xsparql::xml

@@ -38,6 +38,8 @@ class Reader {
 
   // During an event: where its markup ends.
   Place place() const;
+  // Of the elements so far.
+  std::vector<Name> element_names() const;
 
  private:
   class Parse;

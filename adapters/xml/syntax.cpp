@@ -4,6 +4,8 @@
 
 #include "adapters/xml/reading/tree_loader.hpp"
 #include "adapters/xml/writing/serializers.hpp"
+#include "runtime/sources/context.hpp"
+#include "runtime/sources/seen_elements.hpp"
 
 namespace xsparql::xml {
 
@@ -14,7 +16,9 @@ void Syntax::read(Input& input, const Wanted& wanted, Context& context, PartCons
   if (struct stat file{}; !path.empty() && stat(path.c_str(), &file) == 0) {
     loader.expect(static_cast<std::uint64_t>(file.st_size));
   }
-  Reader(input, context, options_, wanted.form).read(loader);
+  Reader reader(input, context, options_, wanted.form);
+  reader.read(loader);
+  for (const Name name : reader.element_names()) context.state<SeenElements>().names.insert(name);
 }
 
 std::unique_ptr<ItemSink> Syntax::serializer(const Serialization& parameters, Output& output) {

@@ -6,6 +6,7 @@
 #include "adapters/rdf/result_writer.hpp"
 #include "adapters/store/store_file.hpp"
 #include "api/engine/mappings.hpp"
+#include "api/engine/namespace_slips.hpp"
 #include "api/engine/result_writer.hpp"
 #include "api/engine/settings.hpp"
 #include "api/engine/value_delivery.hpp"
@@ -132,6 +133,8 @@ void run_program(const Compilation& compilation, const RunOptions& options, Sess
     write_result(compilation, options, run);
   }
   report_skipped(session);
+  if (!compilation.home().is_mapping)
+    warn_of_namespace_slips(compilation.program(), session.context());
   if (options.profile) {
     options.profile(print_profile(compilation.program(),
                                   {reachable_databases(session, compilation.options()), &profile}));

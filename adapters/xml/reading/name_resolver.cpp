@@ -1,5 +1,7 @@
 #include "adapters/xml/reading/name_resolver.hpp"
 
+#include <absl/container/flat_hash_set.h>
+
 #include "adapters/xml/reading/utf16.hpp"
 #include "runtime/model/error.hpp"
 #include "runtime/model/vocabulary.hpp"
@@ -47,6 +49,16 @@ void NameResolver::rename(Spelling& spelling) {
   if (name.empty()) name = Name(*prefix.uri, spelling.local, prefix.text);
   spelling.uri = prefix.uri;
   spelling.name = name;
+}
+
+std::vector<Name> NameResolver::element_names() const {
+  absl::flat_hash_set<const Spelling*> of_elements;
+  for (const auto& [text, spelling] : elements_) of_elements.insert(&spelling);
+  std::vector<Name> found;
+  for (const auto& [meaning, name] : names_) {
+    if (of_elements.contains(meaning.first)) found.push_back(name);
+  }
+  return found;
 }
 
 void NameResolver::bind(Prefix& prefix, std::string_view uri, std::uint32_t depth) {

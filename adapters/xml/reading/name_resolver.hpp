@@ -42,6 +42,9 @@ class NameResolver {
     return spelling.name;
   }
 
+  // All that resolve() has given for elements.
+  std::vector<Name> element_names() const;
+
   // The binding holds until the element at this depth is left.
   void bind(Prefix& prefix, std::string_view uri, std::uint32_t depth);
   void leave(std::uint32_t depth) {
