@@ -19,9 +19,18 @@ std::string expected_result(const fs::path& program) {
   throw std::runtime_error("no result is expected of " + program.string());
 }
 
+HttpResponse answer_about_places(const HttpRequest& request) {
+  const Outcome outcome = run_xsparql({"--lang", "sparql", "--data", "places.ttl", "--to", "srj"},
+                                      "examples/pizza", request.parameter("query"));
+  return {.body = outcome.output, .media_type = "application/sparql-results+json"};
+}
+
 void check_example(const fs::path& program, std::vector<std::string> arguments) {
   CAPTURE(program, arguments);
-  const HttpServer server(serve_folder(program.parent_path()));
+  const bool is_federated = program.parent_path().filename() == "federation";
+  const HttpServer server(is_federated ? answer_about_places : serve_folder(program.parent_path()));
+  if (is_federated)
+    arguments.push_back("--resolve=http://127.0.0.1:7070/sparql=" + server.url("/sparql"));
   if (read_file(program).find("$server external") != std::string::npos)
     arguments.push_back("server=" + server.url());
   std::ifstream more(fs::path(program).replace_extension(".args"));
