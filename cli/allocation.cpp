@@ -1,11 +1,14 @@
-// Asks for huge pages under every large block. Tables and lists of millions of entries otherwise
-// spend much of their time on page faults and on misses in the address cache.
+// Every large block is first checked against the memory limit, and then given huge pages. Tables
+// and lists of millions of entries otherwise spend much of their time on page faults and on misses
+// in the address cache.
 
 #include <sys/mman.h>
 
 #include <cstdint>
 #include <cstdlib>
 #include <new>
+
+#include "xsparql/front_end.hpp"
 
 namespace {
 
@@ -21,8 +24,13 @@ void prefer_huge_pages([[maybe_unused]] char* block, [[maybe_unused]] std::size_
 }  // namespace
 
 void* operator new(std::size_t size) {
+  constexpr std::size_t large = std::size_t{1} << 20U;
+  if (size >= large) xsparql::check_allocation(size);
   void* block = std::malloc(size == 0 ? 1 : size);
-  if (block == nullptr) throw std::bad_alloc();
+  if (block == nullptr) {
+    xsparql::report_failed_allocation();
+    throw std::bad_alloc();
+  }
   prefer_huge_pages(static_cast<char*>(block), size);
   return block;
 }

@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <iostream>
 
@@ -147,6 +148,8 @@ class ArgumentParser {
              [this] { ask_for_profile(); });
     add_option("--timeout", "SECONDS", "End the run after this long",
                [this](const std::string& text) { set_timeout(text); });
+    add_option("--memory-limit", "SIZE", "Such as 500M or 4G (default: 3/4 of the machine's)",
+               [this](const std::string& text) { set_memory_limit(text); });
     add_option("--threads", "N", "Use at most this many cores (default: all)",
                [this](const std::string& text) { set_threads(text); });
   }
@@ -284,6 +287,28 @@ class ArgumentParser {
     }
     run_.timeout =
         std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>(seconds));
+  }
+
+  // As for the JVM and for containers, all units are powers of 1024.
+  void set_memory_limit(const std::string& text) {
+    constexpr double least = 1U << 20U;
+    constexpr double most = 1e18;
+    const std::size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
+    const std::string unit = CLI::detail::to_lower(CLI::detail::trim_copy(text.substr(digits)));
+    double bytes = 0;
+    bool is_size = CLI::detail::lexical_cast(text.substr(0, digits), bytes);
+    if (!unit.empty() && unit != "b") {
+      const std::size_t power = std::string_view("kmgt").find(unit.front());
+      const std::string rest = unit.substr(1);
+      is_size =
+          is_size && power != std::string::npos && (rest.empty() || rest == "b" || rest == "ib");
+      if (is_size) bytes = std::ldexp(bytes, 10 * static_cast<int>(power + 1));
+    }
+    if (!is_size || bytes < least || bytes > most) {
+      throw CLI::ValidationError(
+          "--memory-limit takes a size of at least 1M, such as 500M or 4G, not " + text);
+    }
+    run_.memory_limit = static_cast<std::uint64_t>(bytes);
   }
 
   void set_threads(const std::string& text) {

@@ -5,6 +5,7 @@
 
 #include "arguments.hpp"
 #include "terminal.hpp"
+#include "xsparql/front_end.hpp"
 #include "xsparql/xsparql.hpp"
 
 namespace xsparql::cli {
@@ -36,14 +37,25 @@ void complete_options(Invocation& invocation) {
   add_environment_database(invocation.options);
 }
 
+// Only for a process that makes one run at a time.
+void heed_signals_and_limits(RunOptions& run) {
+  run.cancelled = &catch_interrupts();
+  set_stuck_handler([](const Failure& failure) { std::_Exit(report(failure)); });
+}
+
 void process(const Source& source, Invocation& invocation) {
-  if (invocation.command == Command::check) return check(source, invocation.options);
-  const Program program(source, invocation.options);
-  if (invocation.command == Command::explain) return program.explain(invocation.run);
-  invocation.run.cancelled = &catch_interrupts();
+  RunOptions run = invocation.run;
+  heed_signals_and_limits(run);
+  if (invocation.command == Command::check) return check(source, invocation.options, run);
+  const auto start = std::chrono::steady_clock::now();
+  const Program program(source, invocation.options, run);
+  if (run.timeout) {
+    *run.timeout -=
+        std::chrono::floor<std::chrono::milliseconds>(std::chrono::steady_clock::now() - start);
+  }
+  if (invocation.command == Command::explain) return program.explain(run);
   const bool is_mapping = invocation.options.language.ends_with("mapping");
   ProgressLine progress;
-  RunOptions run = invocation.run;
   const bool to_terminal = run.output.empty() && is_output_a_terminal();
   if (is_mapping && is_error_a_terminal() && !to_terminal)
     run.progress = [&progress](std::uint64_t count) { progress.show(count); };
@@ -68,9 +80,10 @@ int process_files(Invocation& invocation) {
 int execute(Invocation& invocation) {
   complete_options(invocation);
   if (invocation.command == Command::convert) {
-    invocation.run.cancelled = &catch_interrupts();
+    heed_signals_and_limits(invocation.run);
     convert(invocation.files, invocation.options, invocation.run);
   } else if (invocation.command == Command::print_mapping) {
+    heed_signals_and_limits(invocation.run);
     print_direct_mapping(invocation.options, invocation.run);
   } else if (invocation.text) {
     process(Source::from_text(*invocation.text, "-e"), invocation);

@@ -1,4 +1,5 @@
 find_package(Catch2 2.13 REQUIRED)
+find_package(OpenSSL 3 REQUIRED COMPONENTS Crypto)
 pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)
 
 # Tests are quick to run and slow to optimise.
@@ -7,7 +8,8 @@ add_compile_options(-O0)
 add_library(xsparql_test_main STATIC main.cpp)
 target_link_libraries(xsparql_test_main PUBLIC Catch2::Catch2)
 
-xsparql_component(support USES xsparql_sources HIDES PkgConfig::HTTPLIB Threads::Threads)
+xsparql_component(support USES xsparql_sources
+  HIDES PkgConfig::HTTPLIB OpenSSL::Crypto Threads::Threads)
 
 # xsparql_test(<target>...) makes the program test_<folder> from the current folder's sources.
 function(xsparql_test)

@@ -1,21 +1,13 @@
 #include "adapters/io/addresses.hpp"
 
-#include <algorithm>
-#include <array>
 #include <filesystem>
 
 #include "runtime/model/characters.hpp"
+#include "runtime/model/secrets.hpp"
 #include "runtime/model/utf8.hpp"
 
 namespace xsparql::io {
 namespace {
-
-bool is_secret_parameter(std::string_view name) {
-  constexpr std::array<std::string_view, 6> words{"pass", "pwd", "key", "token", "secret", "sig"};
-  const std::string lower = ascii_lower(name);
-  return std::any_of(words.begin(), words.end(),
-                     [&](std::string_view word) { return lower.find(word) != std::string::npos; });
-}
 
 std::string without_secret_parameters(std::string_view uri) {
   std::string shown(uri.substr(0, uri.find('?')));

@@ -11,6 +11,7 @@
 
 #include "adapters/io/compression.hpp"
 #include "adapters/io/descriptor.hpp"
+#include "runtime/model/interruption.hpp"
 
 namespace xsparql::io {
 namespace {
@@ -45,14 +46,16 @@ class WriteSignalBlock {
 };
 
 void write_fully(int descriptor, std::string_view bytes, std::string_view name) {
+  constexpr int poll_milliseconds = 100;
   const WriteSignalBlock block;
   while (!bytes.empty()) {
+    heed_interruption();
     const ssize_t count = ::write(descriptor, bytes.data(), bytes.size());
     if (count >= 0) {
       bytes.remove_prefix(static_cast<std::size_t>(count));
     } else if (errno == EAGAIN) {
       pollfd request{.fd = descriptor, .events = POLLOUT};
-      poll(&request, 1, -1);
+      poll(&request, 1, poll_milliseconds);
     } else if (errno != EINTR) {
       fail_to_write(name);
     }

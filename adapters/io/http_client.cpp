@@ -16,6 +16,7 @@ using std::chrono::milliseconds;
 
 enum HttpStatus : std::uint16_t {
   unanswered = 0,
+  partial_content = 206,
   moved_permanently = 301,
   found_elsewhere = 302,
   see_other = 303,
@@ -119,6 +120,8 @@ std::string explanation(std::unique_ptr<Input> body) {
   std::string hint;
   if (status == unauthorized) {
     hint = "give credentials in ~/.netrc, or in XSPARQL_HTTP_HOST, _USER and _PASSWORD";
+  } else if (status == partial_content) {
+    hint = "that is a part of the resource, and all of it was asked for";
   } else if (const auto wait = transfer->retry_after().count(); wait > 0) {
     hint = fmt::format("it asks to be called again in {} s", wait);
   }
@@ -173,7 +176,7 @@ std::unique_ptr<Input> HttpClient::fetch(std::string address, HttpMessage messag
     std::unique_ptr<HttpTransfer> transfer = send_patiently(connections(), message);
     const int status = transfer->status();
     if (status / 100 <= 1) transfer->check();
-    if (status / 100 == 2) {
+    if (status / 100 == 2 && status != partial_content) {
       return decompress(std::make_unique<HttpInput>(address, std::move(transfer)));
     }
     std::string location = is_redirect(status) ? transfer->finish_redirect() : "";

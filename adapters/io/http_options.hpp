@@ -28,10 +28,10 @@ struct HttpOptions {
   std::uint64_t largest_body = std::uint64_t{64} << 30U;
 
   std::vector<HttpCredential> credentials;
-  std::string netrc_file;  // Empty for none.
+  std::string netrc_file;        // Empty for none.
+  std::string authorities_file;  // The certificates to trust. Empty for the system's.
 
-  // The defaults, with the file that NETRC names, or else ~/.netrc, and with a credential from
-  // XSPARQL_HTTP_HOST and either XSPARQL_HTTP_TOKEN or XSPARQL_HTTP_USER and XSPARQL_HTTP_PASSWORD.
+  // The defaults, as changed by the variables that docs/limits.md lists.
   static HttpOptions from_environment();
 };
 

@@ -113,9 +113,10 @@ class HttpTransfer::State {
       if (sent != info<curl_off_t>(CURLINFO_SIZE_UPLOAD_T)) deadline = Clock::now() + patience;
       if (Clock::now() > deadline) {
         fail(fmt::format("the server has sent nothing for {} s",
-                         std::chrono::duration<double>(patience).count()));
+                         std::chrono::duration<double>(patience).count()),
+             "XSPARQL_HTTP_TIMEOUT sets the limit");
       }
-      curl_multi_poll(multi_.get(), nullptr, 0, poll_milliseconds, nullptr);
+      require(curl_multi_poll(multi_.get(), nullptr, 0, poll_milliseconds, nullptr));
     }
   }
 
@@ -129,9 +130,7 @@ class HttpTransfer::State {
     const std::size_t count = received_.copy(buffer.data(), buffer.size(), taken_);
     taken_ += count;
     total_ += count;
-    if (const std::uint64_t limit = connections_.options().largest_body; total_ > limit) {
-      fail(fmt::format("the answer is longer than the limit of {} bytes", limit));
-    }
+    if (total_ > connections_.options().largest_body) fail_for_size();
     return count;
   }
 
@@ -139,7 +138,11 @@ class HttpTransfer::State {
     if (result() == CURLE_OK) return;
     if (result() == CURLE_PARTIAL_FILE)
       fail("the connection broke off in the middle of the answer");
-    fail(detail_[0] != '\0' ? detail_.data() : curl_easy_strerror(result()));
+    if (result() == CURLE_FILESIZE_EXCEEDED) fail_for_size();
+    fail(detail_[0] != '\0' ? detail_.data() : curl_easy_strerror(result()),
+         result() == CURLE_PEER_FAILED_VERIFICATION
+             ? "to trust a private authority, name its certificate's file in SSL_CERT_FILE"
+             : "");
   }
 
  private:
@@ -166,8 +169,11 @@ class HttpTransfer::State {
     set(CURLOPT_WRITEFUNCTION, &State::receive);
     set(CURLOPT_WRITEDATA, this);
     set(CURLOPT_USERAGENT, "xsparql");
-    set(CURLOPT_CONNECTTIMEOUT_MS,
-        static_cast<long>(connections_.options().connect_timeout.count()));
+    const HttpOptions& options = connections_.options();
+    set(CURLOPT_CONNECTTIMEOUT_MS, static_cast<long>(options.connect_timeout.count()));
+    // It acts only on a length that is announced, so read() counts too.
+    set(CURLOPT_MAXFILESIZE_LARGE, static_cast<curl_off_t>(options.largest_body));
+    if (!options.authorities_file.empty()) set(CURLOPT_CAINFO, options.authorities_file.c_str());
     // A proxy's loopback address is not ours.
     if (url_.is_loopback()) set(CURLOPT_PROXY, "");
   }
@@ -213,16 +219,24 @@ class HttpTransfer::State {
 
   bool is_waiting() const { return received_.empty() && !result_; }
 
+  void require(CURLMcode status) const {
+    if (status != CURLM_OK) fail(curl_multi_strerror(status));
+  }
+
   void advance() {
     int count = 0;
-    const CURLMcode status = curl_multi_perform(multi_.get(), &count);
-    if (status != CURLM_OK) fail(curl_multi_strerror(status));
+    require(curl_multi_perform(multi_.get(), &count));
     const CURLMsg* news = curl_multi_info_read(multi_.get(), &count);
     if (news != nullptr && news->msg == CURLMSG_DONE) result_ = news->data.result;
   }
 
-  [[noreturn]] void fail(std::string_view reason) const {
-    throw Error("", "cannot read {}: {}", name_, reason);
+  [[noreturn]] void fail(std::string_view reason, std::string hint = "") const {
+    throw Error("", "cannot read {}: {}", name_, reason).hint(std::move(hint));
+  }
+  [[noreturn]] void fail_for_size() const {
+    fail(fmt::format("the answer is longer than the limit of {} bytes",
+                     connections_.options().largest_body),
+         "XSPARQL_HTTP_MAX_MIB sets the limit");
   }
 
   const HttpConnections& connections_;

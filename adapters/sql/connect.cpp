@@ -23,6 +23,8 @@ fs::path real_path(const fs::path& path) {
   std::error_code error;
   const fs::path absolute = fs::absolute(path, error);
   fs::path real = fs::weakly_canonical(absolute, error);
+  // Behind a part that does not exist, `..` may have led back to a link that does.
+  if (!error) real = fs::weakly_canonical(real, error);
   return error ? absolute.lexically_normal() : real;
 }
 

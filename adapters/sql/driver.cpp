@@ -110,7 +110,7 @@ Error connection_failure(std::string_view url, std::string_view reason) {
 
 Error lost_connection(std::string_view url, std::string_view reason) {
   return Error("", "lost the connection to the database {}: {}", redact_url(url),
-               on_one_line(reason))
+               on_one_line(without_passwords(std::string(reason), url)))
       .hint("the result would be incomplete; check the server and run the program again");
 }
 

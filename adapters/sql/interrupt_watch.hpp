@@ -7,7 +7,8 @@
 
 namespace xsparql {
 class Context;
-}
+class Supervisor;
+}  // namespace xsparql
 
 namespace xsparql::sql {
 
@@ -21,13 +22,14 @@ class InterruptWatch {
   InterruptWatch& operator=(const InterruptWatch&) = delete;
   ~InterruptWatch();
 
-  // Lives as long as the call. Without a context there is nothing to watch.
+  // Lives as long as the call. Without a context, as for the catalogue, this thread's supervisor is
+  // watched.
   class Guard {
    public:
     Guard(InterruptWatch& watch, const Context* context) : watch_(watch) { watch_.aim(context); }
     Guard(const Guard&) = delete;
     Guard& operator=(const Guard&) = delete;
-    ~Guard() { watch_.aim(nullptr); }
+    ~Guard() { watch_.rest(); }
 
    private:
     InterruptWatch& watch_;
@@ -35,12 +37,14 @@ class InterruptWatch {
 
  private:
   void aim(const Context* context);
+  void rest();
   void poll();
 
   std::function<void()> cancel_;
   std::mutex mutex_;
   std::condition_variable ending_;
   const Context* context_ = nullptr;
+  const Supervisor* supervisor_ = nullptr;
   bool has_ended_ = false;
   std::thread thread_;
 };

@@ -15,6 +15,7 @@
 #include "runtime/functions/documents/documents.hpp"
 #include "runtime/ir/printer.hpp"
 #include "runtime/model/array.hpp"
+#include "runtime/model/secrets.hpp"
 
 namespace xsparql::engine {
 namespace {
@@ -136,8 +137,8 @@ void run_program(const Compilation& compilation, const RunOptions& options, Sess
   if (!compilation.home().is_mapping)
     warn_of_namespace_slips(compilation.program(), session.context());
   if (options.profile) {
-    options.profile(print_profile(compilation.program(),
-                                  {reachable_databases(session, compilation.options()), &profile}));
+    options.profile(without_secrets(print_profile(
+        compilation.program(), {reachable_databases(session, compilation.options()), &profile})));
   }
 }
 
@@ -148,7 +149,7 @@ void explain_program(const Compilation& compilation, const RunOptions& options, 
   const std::string plan =
       print(compilation.program(), {.databases = databases.is_configured() ? &databases : nullptr});
   const std::unique_ptr<io::Destination> output = open_output(options);
-  output->write(plan);
+  output->write(without_secrets(plan));
   output->commit();
 }
 

@@ -35,7 +35,6 @@ pthread_t start_thread(std::packaged_task<void()>& task) {
 }  // namespace
 
 void run_on_large_stack(absl::FunctionRef<void()> job, absl::FunctionRef<void()> watch) {
-  constexpr std::chrono::milliseconds watch_interval(20);
   std::packaged_task<void()> task(job);
   std::future<void> outcome = task.get_future();
   const pthread_t thread = start_thread(task);

@@ -6,6 +6,11 @@
 #include "api/engine/large_stack.hpp"
 #include "api/engine/loaded_data.hpp"
 #include "api/engine/settings.hpp"
+#include "api/engine/supervision.hpp"
+#include "runtime/model/interruption.hpp"
+#include "runtime/model/secrets.hpp"
+#include "runtime/model/supervisor.hpp"
+#include "xsparql/front_end.hpp"
 #include "xsparql/xsparql.hpp"
 
 // The boundary: here the runtime's errors become Failures, and work moves to a deep stack.
@@ -14,36 +19,40 @@ namespace {
 
 Failure as_failure(const Error& error, Failure::Kind kind) {
   const Place place = error.place().value_or(Place());
-  return {error.render(),
-          {kind, error.code(), error.message(), place.file, place.line, place.column}};
+  return {
+      error.render(),
+      {kind, error.code(), without_secrets(error.message()), place.file, place.line, place.column}};
 }
 
 using engine::failing_publicly;
 
+std::atomic<StuckHandler> stuck_handler{nullptr};
+
+void give_up(const Error& error) {
+  if (const StuckHandler handler = stuck_handler) handler(as_failure(error, Failure::Kind::error));
+}
+
+void run_within(const RunOptions& limits, absl::FunctionRef<void()> job) {
+  failing_publicly([&] { engine::supervise(limits, job, give_up); });
+}
+
 void run_job(const Options& options, const engine::Home& home, const RunOptions& run,
              absl::FunctionRef<void(engine::Session&)> job) {
-  failing_publicly([&] {
+  run_within(run, [&] {
     engine::Session session(options, home, engine::allowance_for(run), run);
-    const auto start = std::chrono::steady_clock::now();
-    const auto watch = [&] {
-      if (run.cancelled != nullptr && run.cancelled->load()) {
-        session.context().interrupt("the run was cancelled");
-      } else if (run.timeout && std::chrono::steady_clock::now() - start > *run.timeout) {
-        session.context().interrupt("the run took longer than --timeout allows");
-      }
-    };
-    engine::run_on_large_stack([&] { job(session); }, watch);
+    job(session);
   });
 }
 
 // For a job that has data but no program.
-engine::Home home_of_data(const Options& options) {
-  return failing_publicly([&] {
-    engine::Home home{engine::working_directory_uri()};
+engine::Home home_of_data(const Options& options, const RunOptions& limits) {
+  engine::Home home;
+  run_within(limits, [&] {
+    home.uri = engine::working_directory_uri();
     engine::validate(options);
-    engine::run_on_large_stack([&] { home.reasoner = engine::compile_rules(options, home); });
-    return home;
+    home.reasoner = engine::compile_rules(options, home);
   });
+  return home;
 }
 
 }  // namespace
@@ -89,13 +98,10 @@ struct Program::Compiled {
   }
 };
 
-Program::Program(const Source& source, Options options) {
+Program::Program(const Source& source, Options options, const RunOptions& limits) {
   const auto compiled = std::make_shared<Compiled>();
-  failing_publicly([&] {
-    engine::run_on_large_stack([&] {
-      compiled->compilation =
-          std::make_unique<const engine::Compilation>(source, std::move(options));
-    });
+  run_within(limits, [&] {
+    compiled->compilation = std::make_unique<const engine::Compilation>(source, std::move(options));
   });
   compiled_ = compiled;
 }
@@ -125,25 +131,23 @@ RdfData::RdfData(const Options& options, const RunOptions& run) {
                      Failure::Kind::usage);
   }
   const auto loaded = std::make_shared<engine::LoadedData>(engine::LoadedData{options});
-  run_job(options, home_of_data(options), run, [&](engine::Session& session) {
+  run_job(options, home_of_data(options, run), run, [&](engine::Session& session) {
     loaded->dataset = engine::load_default_dataset(session);
     loaded->free_label_prefix = session.context().fresh_label_prefix();
   });
   loaded_ = loaded;
 }
 
-void check(const Source& source, const Options& options) {
-  failing_publicly([&] {
-    engine::run_on_large_stack([&] {
-      const engine::Compilation checked(source, options, engine::Compilation::Purpose::check);
-    });
+void check(const Source& source, const Options& options, const RunOptions& limits) {
+  run_within(limits, [&] {
+    const engine::Compilation checked(source, options, engine::Compilation::Purpose::check);
   });
 }
 
 void convert(const std::vector<std::string>& files, const Options& options, const RunOptions& run) {
   Options with_files = options;
   with_files.data.insert(with_files.data.begin(), files.begin(), files.end());
-  run_job(with_files, home_of_data(options), run,
+  run_job(with_files, home_of_data(options, run), run,
           [&](engine::Session& session) { engine::convert_files(with_files, run, session); });
 }
 
@@ -155,6 +159,20 @@ void print_direct_mapping(const Options& options, const RunOptions& run) {
 void register_domain(std::unique_ptr<const AnnotationDomain> domain) {
   failing_publicly([&] { annotations::register_domain(engine::adapt_domain(std::move(domain))); });
 }
+
+void check_allocation(std::size_t size) {
+  if (admit_block(size) || stuck_handler == nullptr) return;
+  give_up(Interruption(Supervisor::current()->reason()));
+}
+
+void report_failed_allocation() {
+  // The report allocates too.
+  thread_local bool is_reporting = false;
+  if (stuck_handler == nullptr || std::exchange(is_reporting, true)) return;
+  give_up(Interruption("the system has no more memory"));
+}
+
+void set_stuck_handler(StuckHandler handler) { stuck_handler = handler; }
 
 std::string_view version() { return XSPARQL_VERSION; }
 

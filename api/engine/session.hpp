@@ -5,6 +5,7 @@
 #include "adapters/rdf/syntax.hpp"
 #include "adapters/records/formats.hpp"
 #include "adapters/xml/syntax.hpp"
+#include "runtime/model/supervisor.hpp"
 #include "runtime/sources/context.hpp"
 #include "runtime/sources/dataset.hpp"
 #include "runtime/sources/sql_query.hpp"
@@ -53,6 +54,7 @@ class Session {
   std::unique_ptr<Databases> databases_;
   std::unique_ptr<RdfStore> store_;
   Context context_;
+  Supervisor::Listener listener_{[this](const char* reason) { context_.interrupt(reason); }};
 };
 
 // The file: URI of the working directory.

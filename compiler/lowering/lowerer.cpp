@@ -1,6 +1,7 @@
 #include "compiler/lowering/lowerer.hpp"
 
 #include "compiler/analysis/names.hpp"
+#include "runtime/model/interruption.hpp"
 
 namespace xsparql::lowering {
 
@@ -31,6 +32,7 @@ ir::Expr Lowerer::lower_body(const ast::Expr& body, FocusVariables::Kind focus_k
 }
 
 ir::Expr Lowerer::lower(const ast::Expr& expr) {
+  heed_interruption();
   return expr.visit([&](const auto& form) { return lower_form(form, expr.span(), *this); });
 }
 

@@ -1,5 +1,7 @@
 #include "compiler/syntax/parse_tree.hpp"
 
+#include "runtime/model/interruption.hpp"
+
 namespace xsparql::syntax {
 namespace {
 
@@ -42,6 +44,7 @@ antlr4::Token* LazyTokenStream::LT(ssize_t distance) {
 }
 
 void LazyTokenStream::read_token() {
+  heed_interruption();
   const grammar::RuleNode& rule = rule_node(*parser_->getContext());
   const TokenSet expected = Vocabulary::get().at_state(parser_->getState()).given(rule.follow);
   const Lexeme lexeme = tokenizer_.next(expected, rule.region);

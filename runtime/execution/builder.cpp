@@ -65,7 +65,7 @@ Pipeline Builder::build(std::span<const ir::Operator> plan) {
     const ir::Operator& op = plan.back();
     upstream_ = plan = plan.first(plan.size() - 1);
     rest->last_ = op.visit([&](const auto& form) { return build_stage(form, *this); });
-    rest->last_->origin_ = &op;
+    rest->last_->set_origin(op, plan);
     rest = &rest->last_->input_;
   }
   upstream_ = outer;

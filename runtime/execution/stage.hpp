@@ -4,6 +4,7 @@
 
 #include "runtime/execution/evaluator.hpp"
 #include "runtime/ir/box.hpp"
+#include "runtime/model/activity.hpp"
 
 namespace xsparql::execution {
 
@@ -39,11 +40,13 @@ class Stage {
   friend class Builder;
   friend class Pipeline;
 
+  void set_origin(const ir::Operator& op, std::span<const ir::Operator> upstream);
   virtual Flow produce(Frame& frame, TupleConsumer consume) const = 0;
   Flow produce_profiled(Frame& frame, TupleConsumer consume) const;
 
   Pipeline input_;
   const ir::Operator* origin_ = nullptr;
+  Task task_;
 };
 
 using StagePtr = std::unique_ptr<Stage>;

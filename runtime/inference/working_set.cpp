@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "runtime/model/error.hpp"
+#include "runtime/model/interruption.hpp"
 
 namespace xsparql::inference {
 namespace {
@@ -65,6 +66,7 @@ void WorkingSet::derive(const Triple& triple, Item annotation) {
 
 void WorkingSet::record_waiting() {
   for (Shard& shard : shards_) {
+    heed_interruption();
     for (auto& [triple, annotation] : shard.waiting) record(triple, std::move(annotation));
     shard.waiting.clear();
   }
@@ -108,6 +110,7 @@ void WorkingSet::write(const TermView& graph_name, QuadSink& sink) const {
   std::vector<AnnotationId> numbers;
   // Shard by shard, so that the sink meets each subject while it still has it in the cache.
   for (const Shard& shard : shards_) {
+    heed_interruption();
     numbers.clear();
     for (const auto& entry : shard.numbers) numbers.push_back(entry.second);
     std::sort(numbers.begin(), numbers.end());

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "runtime/model/interruption.hpp"
+
 namespace xsparql::ir {
 namespace {
 
@@ -11,7 +13,10 @@ struct PartWalk {
   const PartEditor& editor;
 
   void operator()(Expr& expr) const { editor.expr(expr); }
-  void operator()(Plan& plan) const { editor.plan(plan); }
+  void operator()(Plan& plan) const {
+    heed_interruption();  // Every pass comes through here.
+    editor.plan(plan);
+  }
   void operator()(Variable& variable) const { editor.definition(variable); }
   template <class T>
   void operator()(std::optional<T>& part) const {

@@ -5,6 +5,7 @@
 #include "runtime/model/array.hpp"
 #include "runtime/model/cast.hpp"
 #include "runtime/model/error.hpp"
+#include "runtime/model/interruption.hpp"
 #include "runtime/model/term.hpp"
 #include "runtime/model/tree.hpp"
 
@@ -40,6 +41,7 @@ Sequence atomize_unless(const Sequence& items, Keep keep) {
       values.push_back(is_done(item) ? item : atomize_item(item));
       continue;
     }
+    heed_interruption();
     for (const Sequence& member : item.object<Array>().members()) {
       values.append(atomize_unless(member, keep));
     }

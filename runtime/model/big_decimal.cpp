@@ -5,6 +5,7 @@
 
 #include "runtime/model/digits.hpp"
 #include "runtime/model/error.hpp"
+#include "runtime/model/interruption.hpp"
 
 namespace xsparql::big_decimal {
 namespace {
@@ -22,6 +23,7 @@ constexpr std::uint64_t largest_scale = 100'000'000;
 constexpr std::size_t digits_in_word = 18;
 
 BigInteger big_power(unsigned base, std::uint64_t exponent) {
+  heed_interruption();
   return pow(BigInteger(base), static_cast<unsigned>(exponent));
 }
 

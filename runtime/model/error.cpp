@@ -5,6 +5,7 @@
 #include <numeric>
 #include <vector>
 
+#include "runtime/model/secrets.hpp"
 #include "runtime/model/utf8.hpp"
 
 namespace xsparql {
@@ -21,7 +22,8 @@ std::string heading(const Place& place) {
 std::string underlined(const Place& place) {
   constexpr std::size_t reach = 100;
   if (place.line_text.empty()) return "";
-  std::string_view line = place.line_text;
+  const std::string whole = without_secrets(place.line_text);
+  std::string_view line = whole;
   std::size_t column = place.column == 0 ? 0 : place.column - 1;
   if (column > reach) {
     line.remove_prefix(utf8::offset(line, column - reach / 2));
@@ -91,9 +93,9 @@ std::string Error::render(std::string_view severity) const {
   const std::optional<Place>& where = place();
   std::string text = fmt::format("{}: {}", where ? heading(*where) : "xsparql", severity);
   if (!code_.empty()) text += fmt::format(" [{}]", code_);
-  text += fmt::format(": {}\n", message_);
+  text += fmt::format(": {}\n", without_secrets(message_));
   if (where) text += underlined(*where);
-  if (!hint_.empty()) text += fmt::format("      = {}\n", hint_);
+  if (!hint_.empty()) text += fmt::format("      = {}\n", without_secrets(hint_));
   if (data_place_ && program_place_) {
     text += fmt::format("{}: note: read here\n", heading(*program_place_));
     text += underlined(*program_place_);
@@ -117,8 +119,10 @@ std::string suggest(std::string_view misspelt, std::span<const std::string> cand
 
 std::string excerpt(std::string_view text) {
   constexpr std::size_t longest = 60;
-  const std::size_t cut = utf8::offset(text, longest);
-  return fmt::format("\"{}{}\"", text.substr(0, cut), cut < text.size() ? "..." : "");
+  // A password may be known as one only by what comes after the cut.
+  const std::string start = without_secrets(text.substr(0, utf8::offset(text, 10 * longest)));
+  const std::size_t cut = utf8::offset(start, longest);
+  return fmt::format("\"{}{}\"", start.substr(0, cut), cut < start.size() ? "..." : "");
 }
 
 }  // namespace xsparql

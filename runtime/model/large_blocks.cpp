@@ -1,5 +1,6 @@
 #include "runtime/model/large_blocks.hpp"
 
+#include <malloc.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -7,9 +8,15 @@
 #include <cstdlib>
 #include <new>
 
+#include "runtime/model/interruption.hpp"
+#include "runtime/model/supervisor.hpp"
+
 namespace xsparql {
 
 void* resize_block(void* block, std::size_t size) {
+  // The room that a doubling adds takes no memory until it is filled, which the watcher sees.
+  const std::size_t doubled = 2 * ::malloc_usable_size(block);
+  if (size > doubled && !admit_block(size - doubled)) heed_interruption();
   void* resized = std::realloc(block, size);
   if (resized == nullptr) throw std::bad_alloc();
   return resized;

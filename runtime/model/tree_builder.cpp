@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "runtime/model/error.hpp"
+#include "runtime/model/supervisor.hpp"
 
 namespace xsparql {
 namespace {
@@ -15,6 +16,23 @@ void reserve_huge_pages(FlatArray<T>& array, std::size_t bytes) {
   array.truncate(0);
 }
 
+struct SavedTreeHeader {
+  std::uint64_t serial;
+  std::size_t records;
+  std::size_t text;
+  std::size_t values;
+};
+
+template <class T>
+void save_plain(const T* data, std::size_t count, std::string& bytes) {
+  bytes.append(reinterpret_cast<const char*>(data), count * sizeof(T));
+}
+
+template <class T>
+void restore_plain(T* data, std::size_t count, std::string_view& bytes) {
+  bytes.remove_prefix(bytes.copy(reinterpret_cast<char*>(data), count * sizeof(T)));
+}
+
 }  // namespace
 
 void TreeBuilder::expect(std::uint64_t source_size) {
@@ -22,6 +40,11 @@ void TreeBuilder::expect(std::uint64_t source_size) {
   constexpr std::uint64_t largest = std::uint64_t{512} << 20U;
   if (source_size < smallest) return;
   const std::size_t bytes = std::min(source_size, largest);
+  // The limit cannot tell room that is reserved from room that is used.
+  const Supervisor* supervisor = Supervisor::current();
+  if (supervisor != nullptr &&
+      supervisor->measured_memory() + 8 * bytes > supervisor->memory_limit())
+    return;
   reserve_huge_pages(tree().records_, 2 * bytes);
   reserve_huge_pages(tree().text_, bytes);
   reserve_huge_pages(tree().values_, bytes);
@@ -126,6 +149,28 @@ Item TreeBuilder::finish(Item base_uri, Item document_uri) {
   tree->base_uri_ = std::move(base_uri);
   tree->document_uri_ = std::move(document_uri);
   return Node(*tree, 0).item();
+}
+
+void TreeBuilder::save(const Tree& tree, std::string& bytes) {
+  const SavedTreeHeader header{tree.serial_, tree.records_.size(), tree.text_.size(),
+                               tree.values_.size()};
+  save_plain(&header, 1, bytes);
+  save_plain(tree.records_.data(), header.records, bytes);
+  save_plain(tree.text_.data(), header.text, bytes);
+  save_plain(tree.values_.data(), header.values, bytes);
+}
+
+Ref<const Tree> TreeBuilder::restore(std::string_view bytes, Item base_uri, Item document_uri) {
+  SavedTreeHeader header{};
+  restore_plain(&header, 1, bytes);
+  const Ref<Tree> tree = make<Tree>();
+  restore_plain(tree->records_.extend(header.records), header.records, bytes);
+  restore_plain(tree->text_.extend(header.text), header.text, bytes);
+  restore_plain(tree->values_.extend(header.values), header.values, bytes);
+  tree->serial_ = header.serial;
+  tree->base_uri_ = std::move(base_uri);
+  tree->document_uri_ = std::move(document_uri);
+  return tree;
 }
 
 }  // namespace xsparql

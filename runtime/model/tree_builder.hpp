@@ -37,6 +37,11 @@ class TreeBuilder final : public XmlHandler {
   // Returns the root, and is ready for another tree. Each URI is an xs:anyURI, or absent.
   Item finish(Item base_uri = {}, Item document_uri = {});
 
+  // A tree as bytes that only this process can read, and back. The copy takes the original's place
+  // in document order, so the original must be gone by then.
+  static void save(const Tree& tree, std::string& bytes);
+  static Ref<const Tree> restore(std::string_view bytes, Item base_uri, Item document_uri);
+
  private:
   Tree& tree();
   std::size_t bytes() const;

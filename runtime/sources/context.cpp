@@ -5,6 +5,7 @@
 #include <ctime>
 
 #include "runtime/model/cast.hpp"
+#include "runtime/model/interruption.hpp"
 #include "runtime/model/term.hpp"
 
 namespace xsparql {
@@ -50,7 +51,7 @@ std::size_t Context::next_state_index() {
 }
 
 void Context::throw_interruption() const {
-  throw FatalError(Error("", "{}", interruption_.load(std::memory_order_relaxed)));
+  throw Interruption(interruption_.load(std::memory_order_relaxed));
 }
 
 }  // namespace xsparql

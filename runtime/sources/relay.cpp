@@ -1,9 +1,19 @@
 #include "runtime/sources/relay.hpp"
 
+#include "runtime/model/activity.hpp"
+#include "runtime/model/supervisor.hpp"
+
 namespace xsparql {
 
 Relay::Relay(unsigned threads, std::function<bool(std::uint64_t)> step) : step_(std::move(step)) {
-  if (threads > 1) thread_ = std::thread([this] { work(); });
+  if (threads <= 1) return;
+  const Task* asker = Activity::innermost_task();
+  thread_ = std::thread(
+      [this, supervisor = Supervisor::current(), task = asker != nullptr ? *asker : Task()] {
+        const Supervisor::Scope scope(supervisor);
+        const Activity activity(&task);
+        work();
+      });
 }
 
 Relay::~Relay() {

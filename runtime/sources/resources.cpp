@@ -1,10 +1,13 @@
 #include "runtime/sources/resources.hpp"
 
+#include "runtime/model/interruption.hpp"
+
 namespace xsparql {
 
 std::size_t Input::fill(std::span<char> buffer) {
   std::size_t filled = 0;
   while (filled < buffer.size()) {
+    heed_interruption();
     const std::size_t count = read_some(buffer.subspan(filled));
     if (count == 0) break;
     filled += count;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -39,12 +40,17 @@ class HttpServer {
   // Runs on the server's threads, where Catch2's assertions are not safe: check requests() instead.
   using Handler = std::function<HttpResponse(const HttpRequest&)>;
 
-  explicit HttpServer(Handler handler);
+  // With TLS it makes a certificate of its own, for 127.0.0.1.
+  enum class Security : std::uint8_t { none, tls };
+
+  explicit HttpServer(Handler handler, Security security = Security::none);
   HttpServer(const HttpServer&) = delete;
   HttpServer& operator=(const HttpServer&) = delete;
   ~HttpServer();
 
   int port() const;
+  // In PEM. Empty without TLS.
+  const std::string& certificate() const;
   // The path starts with a slash.
   std::string url(std::string_view path = "/") const;
   // All that have come so far.

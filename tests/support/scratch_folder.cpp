@@ -1,5 +1,6 @@
 #include "tests/support/scratch_folder.hpp"
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdlib>
 #include <filesystem>
@@ -38,6 +39,14 @@ std::string ScratchFolder::write(std::string_view name, std::string_view bytes) 
 std::string ScratchFolder::read(std::string_view name) const { return read_file(path(name)); }
 
 bool ScratchFolder::has(std::string_view name) const { return std::filesystem::exists(path(name)); }
+
+std::vector<std::string> ScratchFolder::names() const {
+  std::vector<std::string> found;
+  for (const auto& entry : std::filesystem::directory_iterator(path_))
+    found.push_back(entry.path().filename());
+  std::sort(found.begin(), found.end());
+  return found;
+}
 
 std::string read_file(const std::string& path) {
   const std::ifstream file(path, std::ios::binary);

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace xsparql::testing {
 
@@ -23,6 +24,8 @@ class ScratchFolder {
   std::string write(std::string_view name, std::string_view bytes) const;
   std::string read(std::string_view name) const;
   bool has(std::string_view name) const;
+  // Of all that lies directly in it, sorted.
+  std::vector<std::string> names() const;
 
  private:
   std::string path_;

@@ -103,7 +103,9 @@ class PostgresqlDriver final : public Driver {
     try {
       const InterruptWatch::Guard guard(watch_, context);
       return call();
-    } catch (const std::runtime_error& failure) {
+    } catch (const std::bad_alloc&) {
+      throw;
+    } catch (const std::exception& failure) {  // Not all of libpqxx's are runtime errors.
       recover(failure.what());
       if (context != nullptr) context->check_interrupt();
       if (loss_) throw Error(*loss_);

@@ -34,7 +34,10 @@ std::string libpq_url(const std::string& url) {
         .hint("write @ as %40, / as %2F, & as %26, = as %3D and % as %25, or set PGPASSWORD");
   }
   // Of two settings with one name, libpq takes the later.
-  std::string defaults = "?fallback_application_name=xsparql";
+  // By the system's own settings, a server that has vanished is noticed only after two hours.
+  std::string defaults =
+      "?fallback_application_name=xsparql&keepalives_idle=60&keepalives_interval=10&keepalives_"
+      "count=6";
   if (std::getenv("PGCONNECT_TIMEOUT") == nullptr) {
     defaults += fmt::format("&connect_timeout={}", connect_timeout_seconds);
   }

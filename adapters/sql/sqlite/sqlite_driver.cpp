@@ -9,17 +9,34 @@
 #include "adapters/sql/sqlite/sqlite_handles.hpp"
 #include "adapters/sql/values/lexical.hpp"
 #include "runtime/model/characters.hpp"
+#include "runtime/model/supervisor.hpp"
 #include "runtime/sources/context.hpp"
 
 namespace xsparql::sql {
 namespace {
 
-// Refuses what would reach another file. A plain VACUUM attaches a database that has no name.
+// Refuses what would reach another file, or another connection. A plain VACUUM attaches a database
+// that has no name.
 int authorize_sqlite_action(void* /*data*/, int action, const char* subject, const char* /*detail*/,
                             const char* /*schema*/, const char* /*trigger*/) {
   if (action == SQLITE_ATTACH && (subject == nullptr || *subject != '\0')) return SQLITE_DENY;
-  if (action == SQLITE_PRAGMA && ascii_lower(subject).ends_with("_directory")) return SQLITE_DENY;
-  return SQLITE_OK;
+  if (action != SQLITE_PRAGMA) return SQLITE_OK;
+  const std::string pragma = ascii_lower(subject);
+  return pragma.ends_with("_directory") || pragma.ends_with("_heap_limit") ? SQLITE_DENY
+                                                                           : SQLITE_OK;
+}
+
+bool is_supervisor_interrupting() {
+  return Supervisor::current() != nullptr && Supervisor::current()->reason() != nullptr;
+}
+
+// SQLite's own wait for a writer's lock cannot be interrupted.
+int wait_for_sqlite_lock(void* /*data*/, int waits) {
+  constexpr int milliseconds = 10;
+  if (waits * milliseconds >= connect_timeout_seconds * 1000 || is_supervisor_interrupting())
+    return 0;
+  sqlite3_sleep(milliseconds);
+  return 1;
 }
 
 Error cannot_open_sqlite(sqlite3* connection, const std::string& name) {
@@ -39,7 +56,7 @@ SqliteConnection connect_to_sqlite(const std::string& path, int flags, const std
     sqlite3_db_config(handle, feature, 0, nullptr);
   }
   sqlite3_set_authorizer(handle, authorize_sqlite_action, nullptr);
-  sqlite3_busy_timeout(handle, connect_timeout_seconds * 1000);
+  sqlite3_busy_handler(handle, wait_for_sqlite_lock, nullptr);
   return connection;
 }
 
@@ -62,6 +79,8 @@ class SqliteDriver final : public Driver {
  public:
   SqliteDriver(SqliteConnection connection, const std::string& name)
       : connection_(std::move(connection)) {
+    // Only now, as a dump of a virtual table writes to the schema.
+    sqlite3_db_config(connection_.get(), SQLITE_DBCONFIG_DEFENSIVE, 1, nullptr);
     // The first read fixes the snapshot, and finds out whether this is a database at all.
     constexpr const char* start =
         "PRAGMA query_only = 1; BEGIN; SELECT 1 FROM sqlite_schema LIMIT 1";
@@ -90,6 +109,9 @@ class SqliteDriver final : public Driver {
     stepping_for_ = nullptr;
     if (status == SQLITE_ROW || status == SQLITE_DONE) return status == SQLITE_ROW;
     if (context != nullptr) context->check_interrupt();
+    // After a fault of the disk or the memory SQLite may roll back, and the snapshot is gone.
+    if (sqlite3_get_autocommit(connection_.get()) != 0)
+      throw FatalError(failure(sqlite3_sql(statement)));
     throw failure(sqlite3_sql(statement));
   }
 
@@ -104,7 +126,7 @@ class SqliteDriver final : public Driver {
  private:
   static int must_stop(void* self) {
     const Context* context = static_cast<SqliteDriver*>(self)->stepping_for_;
-    return context != nullptr && context->is_interrupted() ? 1 : 0;
+    return (context != nullptr ? context->is_interrupted() : is_supervisor_interrupting()) ? 1 : 0;
   }
 
   Error failure(std::string_view text) const {

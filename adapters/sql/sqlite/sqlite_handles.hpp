@@ -27,7 +27,11 @@ inline Stored stored_value(sqlite3_value* value) {
     case SQLITE_INTEGER:
       return {.form = Stored::Form::integer, .integer = sqlite3_value_int64(value)};
     case SQLITE_FLOAT: return {.form = Stored::Form::real, .real = sqlite3_value_double(value)};
-    case SQLITE_TEXT: return {Stored::Form::text, with_size(sqlite3_value_text(value))};
+    case SQLITE_TEXT: {
+      const unsigned char* text = sqlite3_value_text(value);
+      if (text == nullptr) throw std::bad_alloc();  // Even empty text has its terminator.
+      return {Stored::Form::text, with_size(text)};
+    }
     case SQLITE_BLOB: return {Stored::Form::bytes, with_size(sqlite3_value_blob(value))};
     default: return {};
   }

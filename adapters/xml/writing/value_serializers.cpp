@@ -10,6 +10,7 @@
 #include "runtime/model/atomize.hpp"
 #include "runtime/model/error.hpp"
 #include "runtime/model/function.hpp"
+#include "runtime/model/interruption.hpp"
 #include "runtime/model/map.hpp"
 #include "runtime/model/tree_builder.hpp"
 #include "runtime/model/vocabulary.hpp"
@@ -113,6 +114,7 @@ class JsonSerializer final : public ValueSerializer {
   }
 
   void write_item(const Item& item, std::size_t depth) {
+    heed_interruption();
     const Type type = item.type();
     if (type == Type::map) {
       write_object(item.object<Map>(), depth);
@@ -237,6 +239,7 @@ class AdaptiveSerializer final : public ValueSerializer {
   void put(std::string_view text) { escaper().escape(text, Escaping::plain); }
 
   void write_item(const Item& item, std::size_t depth) {
+    heed_interruption();
     switch (item.type()) {
       case Type::node: write_node(item); break;
       case Type::map: write_map(item.object<Map>(), depth); break;

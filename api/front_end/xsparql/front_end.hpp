@@ -28,4 +28,17 @@ struct JavaDatabase {
   std::string url() const;
 };
 
+class Failure;
+
+// For a process that makes one run at a time. The handler is called, on any thread, if that run
+// must end and cannot unwind: it is blocked in a write or in another library, or needs a block that
+// would pass its memory limit. It must end the process, which outputs are made to survive.
+using StuckHandler = void (*)(const Failure&);
+void set_stuck_handler(StuckHandler handler);
+
+// For operator new: before a large block, and when the system has refused one. Without a handler,
+// a block past the limit is still given, and its run ends at the next check.
+void check_allocation(std::size_t size);
+void report_failed_allocation();
+
 }  // namespace xsparql

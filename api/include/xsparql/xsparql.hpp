@@ -63,7 +63,8 @@ class Program {
     boolean,
   };
 
-  explicit Program(const Source& source, Options options = {});
+  // Of `limits`, only timeout, memory_limit and cancelled count. They bound the compilation.
+  explicit Program(const Source& source, Options options = {}, const RunOptions& limits = {});
 
   Result result() const;
   // The variables of a SELECT query, without their `?`.
@@ -91,7 +92,7 @@ class RdfData {
 };
 
 // Compiles a program and opens no data. If its databases can be reached, their catalogues are used.
-void check(const Source& source, const Options& options = {});
+void check(const Source& source, const Options& options = {}, const RunOptions& limits = {});
 
 // Writes the merge of RDF files in another format.
 void convert(const std::vector<std::string>& files, const Options& options, const RunOptions& run);

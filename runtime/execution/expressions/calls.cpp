@@ -24,11 +24,15 @@ class BuiltinCall final : public Evaluator {
 
   Sequence evaluate(Frame& frame) const override {
     auto values = evaluate_all<FewValues>(arguments_, frame);
+    const Task task{"this call", span()};
+    const Activity activity(&task);
     return located(span(), [&] { return function_.body({frame.context, statics_}, values); });
   }
   Flow push(Frame& frame, Receiver& receiver) const override {
     if (function_.stream == nullptr) return Evaluator::push(frame, receiver);
     auto values = evaluate_all<FewValues>(arguments_, frame);
+    const Task task{"this call", span()};
+    const Activity activity(&task);
     return located(span(), [&] {
       return function_.stream({frame.context, statics_}, values,
                               [&](const Item& item) { return receiver.item(item); });

@@ -176,6 +176,8 @@ class TryCatch final : public Evaluator {
     } catch (const FatalError&) {
       throw;
     } catch (const Error& error) {
+      // An adapter or a library may have reported an interruption as a fault of its own.
+      frame.context.check_interrupt();
       handler = find_handler(name_of(error));
       if (handler == nullptr) throw;
       frame[error_] = parts_of(error);

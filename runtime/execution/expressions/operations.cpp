@@ -58,6 +58,7 @@ class GeneralComparison final : public Predicate {
     const Sequence held = located(span(), [&] { return atomize_keeping_terms(items); });
     const Evaluator& streamed = holds_left_ ? *operands_.right : *operands_.left;
     return streamed.for_each(frame, [&](const Item& item) {
+      frame.context.check_interrupt();
       return located(span(), [&] { return holds_for_any(item, held); }) ? Flow::stop : Flow::more;
     }) == Flow::stop;
   }

@@ -17,7 +17,10 @@ class AxisStep final : public Evaluator {
     return for_each(frame, [](const Item&) { return Flow::stop; }) == Flow::stop;
   }
   Flow push(Frame& frame, Receiver& receiver) const override {
-    return input_->for_each(frame, [&](const Item& item) { return step_from(item, receiver); });
+    return input_->for_each(frame, [&](const Item& item) {
+      frame.context.check_interrupt();
+      return step_from(item, receiver);
+    });
   }
 
  private:

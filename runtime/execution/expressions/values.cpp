@@ -73,8 +73,13 @@ class IntegerRange final : public Evaluator {
           .at(span());
     }
     std::vector<Item> items;
+    const Task task{"this range", span()};
+    const Activity activity(&task);
     items.reserve(static_cast<std::size_t>(count));
-    for (std::int64_t i = 0; i < count; ++i) items.push_back(nth(first, i));
+    for (std::int64_t i = 0; i < count; ++i) {
+      frame.context.check_interrupt();
+      items.push_back(nth(first, i));
+    }
     return Sequence(std::move(items));
   }
   Flow push(Frame& frame, Receiver& receiver) const override {

@@ -2,103 +2,210 @@
 #include <numeric>
 
 #include "runtime/execution/builder.hpp"
-#include "runtime/functions/sparql/term_order.hpp"
-#include "runtime/model/atomize.hpp"
-#include "runtime/model/compare.hpp"
-#include "runtime/model/term.hpp"
+#include "runtime/execution/operators/external_sort.hpp"
+#include "runtime/execution/operators/sort_keys.hpp"
+#include "runtime/execution/operators/value_codec.hpp"
+#include "runtime/model/supervisor.hpp"
 
 namespace xsparql::execution {
 namespace {
 
-// The values of one key of XQuery's `order by`, for all the tuples.
-class ValueSortColumn {
+// The keys of some tuples, row after row.
+template <class Order>
+class SortKeyTable {
  public:
-  explicit ValueSortColumn(const ir::Sort::Key& key) : key_(&key) {}
+  SortKeyTable(const ir::Sort& sort, const Context& context)
+      : sort_(sort), context_(context), orders_(sort.keys.begin(), sort.keys.end()) {}
 
-  void add(const Sequence& value) {
-    values_.push_back(
-        located(key_->value.span(), [&] { return single_value(value, "a sort key"); }));
+  std::size_t width() const { return orders_.size(); }
+  std::size_t row_bytes() const { return width() * sizeof(typename Order::Key); }
+  Item take(std::size_t column, const Sequence& value) const { return orders_[column].take(value); }
+
+  void survey(std::size_t column, const Item& value) {
+    if constexpr (!Order::is_fixed) orders_[column].read(value);
+  }
+  void settle() const {
+    for (const Order& order : orders_) order.settle();
   }
 
-  // Terms sort by their typed values or, if those have no common order, by their text.
-  void prepare() {
-    std::vector<Item> typed(values_.size());
-    std::transform(values_.begin(), values_.end(), typed.begin(), atomize_item);
-    if (find_misfit(typed)) {
-      for (std::size_t i = 0; i < typed.size(); ++i) {
-        if (is_term(values_[i].type())) typed[i] = string_item(values_[i]);
-      }
+  // From all the values that there are.
+  void fill(std::span<const Item> values) {
+    keys_.clear();
+    keys_.reserve(values.size());
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      context_.check_interrupt();
+      keys_.push_back(orders_[i % width()].read(values[i]));
     }
-    if (const auto misfit = find_misfit(typed)) {
-      throw Error("XPTY0004", "cannot sort {} together with {}", describe(*misfit->first),
-                  describe(*misfit->second))
-          .at(key_->value.span());
-    }
-    values_ = std::move(typed);
-    if (key_->collation == nullptr) return;
-    for (Item& value : values_) {
-      if (is_textual(value.type())) value = Item::string(key_->collation->key(value.text()));
-    }
+    settle();
+    for (std::size_t i = 0; i < values.size(); ++i)
+      orders_[i % width()].finish(keys_[i], values[i]);
   }
 
-  std::weak_ordering compare(std::size_t a, std::size_t b) const {
-    const Item& left = values_[a];
-    const Item& right = values_[b];
-    if (is_textual(left.type()) && is_textual(right.type())) return left.text() <=> right.text();
-    if (const int x = rank(left), y = rank(right); x != 0 || y != 0) {
-      return key_->empty_greatest ? x <=> y : y <=> x;
+  // Once the order is settled, rows can also be set one by one.
+  void resize(std::size_t rows) { keys_ = Keys(rows * width()); }
+  void set(std::size_t row, std::size_t column, const Item& value) {
+    auto& key = keys_[row * width() + column] = orders_[column].read(value);
+    orders_[column].finish(key, value);
+  }
+
+  bool operator()(std::size_t a, std::size_t b) const {
+    context_.check_interrupt();
+    const std::size_t columns = width();
+    for (std::size_t i = 0; i < columns; ++i) {
+      const std::weak_ordering order =
+          orders_[i].compare(keys_[a * columns + i], keys_[b * columns + i]);
+      if (order != 0) return (order < 0) == (sort_.keys[i].direction == Direction::ascending);
     }
-    const std::partial_ordering order = order_values(left, right, nullptr);
-    if (order == 0) return std::weak_ordering::equivalent;
-    return order < 0 ? std::weak_ordering::less : std::weak_ordering::greater;
+    return a < b;
   }
 
  private:
-  // The empty sequence lies at one end, and NaN next to it.
-  static int rank(const Item& value) {
-    if (value.is_absent()) return 2;
-    return is_nan(value) ? 1 : 0;
-  }
+  using Keys = std::vector<typename Order::Key>;
 
-  static std::optional<std::pair<const Item*, const Item*>> find_misfit(
-      std::span<const Item> values) {
-    const Item* first = nullptr;
-    for (const Item& value : values) {
-      if (value.is_absent()) continue;
-      if (first == nullptr) {
-        first = &value;
-      } else if (order_values(*first, value, nullptr) == std::partial_ordering::unordered) {
-        return std::pair(first, &value);
-      }
-    }
-    return std::nullopt;
-  }
-
-  const ir::Sort::Key* key_;
-  std::vector<Item> values_;
+  const ir::Sort& sort_;
+  const Context& context_;
+  std::vector<Order> orders_;
+  Keys keys_;
 };
 
-// The same for SPARQL's ORDER BY, which orders any two terms.
-class TermSortColumn {
+// The tuples that did not fit in memory. A record is the values of the keys, and then the tuple.
+// They are not sorted as they come, since how keys compare may depend on the last of them.
+template <class Order>
+class SpilledTuples final : RecordKeys {
  public:
-  explicit TermSortColumn(const ir::Sort::Key&) {}
+  SpilledTuples(SortKeyTable<Order>& keys, std::span<const Slot> slots)
+      : keys_(keys), slots_(slots) {}
 
-  void add(const Sequence& value) { keys_.emplace_back(value.first()); }
-  void prepare() {}
-  std::weak_ordering compare(std::size_t a, std::size_t b) const { return keys_[a] <=> keys_[b]; }
+  // Empties both. The frame's own tuple is the last of them, and so stays as it is.
+  void take(std::vector<Item>& values, TupleBuffer& tuples, Frame& frame) {
+    std::string record;
+    for (std::size_t row = 0; row < tuples.size(); ++row) {
+      record.clear();
+      for (std::size_t i = 0; i < keys_.width(); ++i) {
+        const Item& value = values[row * keys_.width() + i];
+        keys_.survey(i, value);
+        codec_.write(value, record);
+      }
+      tuples.restore(row, frame);
+      for (const Slot slot : slots_) codec_.write(frame[slot], record);
+      file_.append_record(record);
+    }
+    values = std::vector<Item>();
+    tuples.keep({});
+    codec_.end_batch();
+  }
 
-  void keep(std::span<const std::size_t> rows) {
-    std::vector<TermOrderKey> kept;
-    kept.reserve(rows.size());
-    for (const std::size_t row : rows) kept.push_back(std::move(keys_[row]));
-    keys_ = std::move(kept);
+  Flow give(std::uint64_t room, Frame& frame, TupleConsumer consume) {
+    keys_.settle();
+    return sort_records(file_, *this, room, [&](std::string_view record) {
+      frame.context.check_interrupt();
+      for (std::size_t i = 0; i < keys_.width(); ++i) codec_.read(record);
+      for (const Slot slot : slots_) frame[slot] = codec_.read(record);
+      return consume();
+    });
   }
 
  private:
-  std::vector<TermOrderKey> keys_;
+  void resize(std::size_t places) override { keys_.resize(places); }
+  void load(std::size_t place, std::string_view record) override {
+    for (std::size_t i = 0; i < keys_.width(); ++i)
+      keys_.set(place, i, codec_.read(record).first());
+  }
+  bool precedes(std::size_t a, std::size_t b) const override { return keys_(a, b); }
+  std::size_t bytes_for_each_place() const override { return keys_.row_bytes(); }
+
+  SortKeyTable<Order>& keys_;
+  std::span<const Slot> slots_;
+  SpillFile file_;
+  ValueCodec codec_;
 };
 
-template <class Column>
+// One execution of a sort.
+template <class Order>
+class Sorter {
+ public:
+  Sorter(const ir::Sort& sort, std::span<const Slot> slots, Frame& frame)
+      : sort_(sort), slots_(slots), frame_(frame), keys_(sort, frame.context), tuples_(slots) {}
+
+  void add(const Evaluators& keys) {
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      values_.push_back(keys_.take(i, keys[i]->evaluate(frame_)));
+    }
+    tuples_.save(frame_);
+    // A vector that doubles asks for twice its size, and sorting needs keys and two indexes.
+    const std::size_t held = (slots_.size() + keys.size()) * sizeof(Item);
+    const std::size_t to_come = 2 * held + keys_.row_bytes() + 2 * sizeof(std::size_t);
+    if (gauge_.is_time_to_spill(tuples_.size() * to_come)) {
+      spill();
+    } else if constexpr (Order::is_fixed) {
+      drop_unwanted();
+    }
+  }
+
+  Flow give(TupleConsumer consume) {
+    if (spilled_) {
+      spill();
+      return spilled_->give(gauge_.room(), frame_, consume);
+    }
+    keys_.fill(std::exchange(values_, {}));
+    std::vector<std::size_t> rows = all_rows();
+    // A merge sort stays in bounds even if mixed numeric types make the order intransitive.
+    std::stable_sort(rows.begin(), rows.end(), std::cref(keys_));
+    keys_.resize(0);
+    for (const std::size_t row : rows) {
+      frame_.context.check_interrupt();
+      tuples_.restore(row, frame_);
+      if (consume() == Flow::stop) return Flow::stop;
+    }
+    return Flow::more;
+  }
+
+ private:
+  void spill() {
+    if (!spilled_) spilled_ = std::make_unique<SpilledTuples<Order>>(keys_, slots_);
+    spilled_->take(values_, tuples_, frame_);
+    gauge_.restart();
+  }
+
+  // With a limit, what is held stays in proportion to it.
+  void drop_unwanted() {
+    constexpr std::size_t slack = 1024;
+    const std::size_t count = tuples_.size();
+    if (!sort_.limit || count < slack || (count - slack) / 2 < *sort_.limit) return;
+    keys_.fill(values_);
+    std::vector<std::size_t> rows = all_rows();
+    const auto wanted = rows.begin() + static_cast<std::ptrdiff_t>(*sort_.limit);
+    std::nth_element(rows.begin(), wanted, rows.end(), std::cref(keys_));
+    keys_.resize(0);
+    rows.erase(wanted, rows.end());
+    std::sort(rows.begin(), rows.end());
+    tuples_.keep(rows);
+    std::size_t kept = 0;
+    for (const std::size_t row : rows) {
+      for (std::size_t i = 0; i < keys_.width(); ++i) {
+        values_[kept++] = std::move(values_[row * keys_.width() + i]);
+      }
+    }
+    values_.resize(kept);
+  }
+
+  std::vector<std::size_t> all_rows() const {
+    std::vector<std::size_t> rows(tuples_.size());
+    std::iota(rows.begin(), rows.end(), 0);
+    return rows;
+  }
+
+  const ir::Sort& sort_;
+  std::span<const Slot> slots_;
+  Frame& frame_;
+  SortKeyTable<Order> keys_;
+  std::vector<Item> values_;  // Of the keys, row after row.
+  TupleBuffer tuples_;
+  MemoryGauge gauge_;
+  std::unique_ptr<SpilledTuples<Order>> spilled_;
+};
+
+template <class Order>
 class Sorting final : public Stage {
  public:
   Sorting(const ir::Sort& sort, Builder& builder)
@@ -108,58 +215,12 @@ class Sorting final : public Stage {
 
  private:
   Flow produce(Frame& frame, TupleConsumer consume) const override {
-    TupleBuffer tuples(carried_);
-    std::vector<Column> columns(sort_.keys.begin(), sort_.keys.end());
+    Sorter<Order> sorter(sort_, carried_, frame);
     input().run(frame, [&] {
-      for (std::size_t i = 0; i < keys_.size(); ++i) columns[i].add(keys_[i]->evaluate(frame));
-      tuples.save(frame);
-      if constexpr (std::is_same_v<Column, TermSortColumn>) drop_unwanted(tuples, columns);
+      sorter.add(keys_);
       return Flow::more;
     });
-    for (Column& column : columns) column.prepare();
-    for (const std::size_t row : sorted_rows(tuples.size(), columns)) {
-      frame.context.check_interrupt();
-      tuples.restore(row, frame);
-      if (consume() == Flow::stop) return Flow::stop;
-    }
-    return Flow::more;
-  }
-
-  // With a limit, what is held stays in proportion to it.
-  void drop_unwanted(TupleBuffer& tuples, std::vector<Column>& columns) const {
-    constexpr std::size_t slack = 1024;
-    if (!sort_.limit || tuples.size() < slack || (tuples.size() - slack) / 2 < *sort_.limit) return;
-    std::vector<std::size_t> rows = all_rows(tuples.size());
-    const auto wanted = rows.begin() + static_cast<std::ptrdiff_t>(*sort_.limit);
-    std::nth_element(rows.begin(), wanted, rows.end(), row_order(columns));
-    rows.erase(wanted, rows.end());
-    std::sort(rows.begin(), rows.end());
-    tuples.keep(rows);
-    for (Column& column : columns) column.keep(rows);
-  }
-
-  std::vector<std::size_t> sorted_rows(std::size_t count,
-                                       const std::vector<Column>& columns) const {
-    std::vector<std::size_t> rows = all_rows(count);
-    // A merge sort stays in bounds even if mixed numeric types make the order intransitive.
-    std::stable_sort(rows.begin(), rows.end(), row_order(columns));
-    return rows;
-  }
-
-  static std::vector<std::size_t> all_rows(std::size_t count) {
-    std::vector<std::size_t> rows(count);
-    std::iota(rows.begin(), rows.end(), 0);
-    return rows;
-  }
-
-  auto row_order(const std::vector<Column>& columns) const {
-    return [&](std::size_t a, std::size_t b) {
-      for (std::size_t i = 0; i < columns.size(); ++i) {
-        const std::weak_ordering order = columns[i].compare(a, b);
-        if (order != 0) return (order < 0) == (sort_.keys[i].direction == Direction::ascending);
-      }
-      return a < b;
-    };
+    return sorter.give(consume);
   }
 
   const ir::Sort& sort_;
@@ -170,9 +231,8 @@ class Sorting final : public Stage {
 }  // namespace
 
 StagePtr build_stage(const ir::Sort& sort, Builder& builder) {
-  if (sort.rules == ir::KeyRules::terms)
-    return std::make_unique<Sorting<TermSortColumn>>(sort, builder);
-  return std::make_unique<Sorting<ValueSortColumn>>(sort, builder);
+  if (sort.rules == ir::KeyRules::terms) return std::make_unique<Sorting<TermOrder>>(sort, builder);
+  return std::make_unique<Sorting<ValueOrder>>(sort, builder);
 }
 
 }  // namespace xsparql::execution

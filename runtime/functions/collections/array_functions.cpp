@@ -3,6 +3,7 @@
 #include "runtime/functions/collections/nested_items.hpp"
 #include "runtime/functions/families.hpp"
 #include "runtime/functions/sequences/callback.hpp"
+#include "runtime/model/interruption.hpp"
 
 namespace xsparql {
 namespace {
@@ -149,6 +150,7 @@ Sequence array_flatten(const Sequence& input) {
   Sequence flat;
   NestedItems items(input);
   while (const Item* item = items.next()) {
+    heed_interruption();
     if (item->type() == Type::array) {
       items.open(item->object<Array>());
     } else {

@@ -2,6 +2,7 @@
 #include "runtime/functions/families.hpp"
 #include "runtime/functions/sequences/callback.hpp"
 #include "runtime/model/atomize.hpp"
+#include "runtime/model/interruption.hpp"
 
 namespace xsparql {
 namespace {
@@ -94,6 +95,7 @@ One<Type::array> map_find(const Sequence& input, const Atomic& key) {
   std::vector<Sequence> found;
   NestedItems items(input);
   while (const Item* item = items.next()) {
+    heed_interruption();
     if (item->type() == Type::array) items.open(item->object<Array>());
     if (item->type() != Type::map) continue;
     if (const Sequence* value = item->object<Map>().find(key)) found.push_back(*value);

@@ -7,6 +7,7 @@
 #include "runtime/functions/documents/option_map.hpp"
 #include "runtime/functions/families.hpp"
 #include "runtime/model/atomize.hpp"
+#include "runtime/model/shaped_map.hpp"
 #include "runtime/sources/context.hpp"
 #include "runtime/sources/media_types.hpp"
 #include "runtime/sources/records.hpp"
@@ -15,19 +16,23 @@ namespace xsparql {
 namespace {
 
 // What the records of one file share.
-struct RecordKeys final : Object {
+struct RecordKeys final : MapShape {
   explicit RecordKeys(const Columns& source) : columns(source) {
     for (const std::string& name : columns.names()) items.push_back(Item::string(name));
   }
+
+  Item map_of(std::vector<Sequence> values) const override;
 
   Columns columns;
   std::vector<Item> items;
   mutable std::vector<std::string> reported;  // As missing.
 };
 
-// A map that holds only its values. It finds keys as Columns does, so `?name` reads "Name" too.
-class RecordMap final : public Map {
+// It finds keys as Columns does, so `?name` reads "Name" too.
+class RecordMap final : public ShapedMap {
  public:
+  RecordMap(Ref<const RecordKeys> keys, std::vector<Sequence> values)
+      : keys_(std::move(keys)), values_(std::move(values)) {}
   RecordMap(Ref<const RecordKeys> keys, std::span<const RecordReader::Field> fields)
       : keys_(std::move(keys)) {
     values_.reserve(fields.size());
@@ -37,6 +42,7 @@ class RecordMap final : public Map {
   }
 
   const RecordKeys& keys() const { return *keys_; }
+  const MapShape& shape() const override { return *keys_; }
   std::size_t size() const override { return values_.size(); }
   const Sequence* find(const Item& key) const override {
     const auto position = is_textual(key.type()) ? keys_->columns.find(key.text()) : std::nullopt;
@@ -60,6 +66,10 @@ class RecordMap final : public Map {
   Ref<const RecordKeys> keys_;
   std::vector<Sequence> values_;
 };
+
+Item RecordKeys::map_of(std::vector<Sequence> values) const {
+  return Item::of_object(Type::map, *make<RecordMap>(Ref(this), std::move(values)));
+}
 
 // A misspelt option would be a silent misread.
 void require_csv_options(const Map& map) {

@@ -9,6 +9,7 @@
 #include "runtime/model/axes.hpp"
 #include "runtime/model/compare.hpp"
 #include "runtime/model/error.hpp"
+#include "runtime/model/interruption.hpp"
 #include "runtime/model/map.hpp"
 
 namespace xsparql {
@@ -52,6 +53,7 @@ class DeepComparison {
   bool equal(const Sequence& left, const Sequence& right) {
     pending_.emplace_back(&left, &right);
     while (!pending_.empty()) {
+      heed_interruption();
       const auto [a, b] = pending_.back();
       pending_.pop_back();
       if (!std::equal(a->begin(), a->end(), b->begin(), b->end(),

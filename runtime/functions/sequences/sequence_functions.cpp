@@ -90,6 +90,7 @@ Many<Integer> fn_index_of(const Call& call, const Many<Atomic>& values, const At
   Sequence positions;
   std::int64_t position = 0;
   for (const Item& value : values) {
+    call.context.check_interrupt();
     ++position;
     if (try_compare(value, Comparator::equal, wanted, collation).value_or(false)) {
       positions.push_back(Item::integer(position));

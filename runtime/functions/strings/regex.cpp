@@ -11,6 +11,7 @@
 
 #include "runtime/functions/strings/regex_translation.hpp"
 #include "runtime/model/error.hpp"
+#include "runtime/model/interruption.hpp"
 #include "runtime/model/utf8.hpp"
 #include "runtime/sources/context.hpp"
 
@@ -166,6 +167,7 @@ class Regex::Program {
   }
 
   bool search(std::string_view text, std::size_t from) {
+    heed_interruption();
     if (from == 0) set_limits(text);
     const int outcome = pcre2_match(code_.get(), pcre_text(text), text.size(), from,
                                     PCRE2_NO_UTF_CHECK, data_.get(), limits_.get());

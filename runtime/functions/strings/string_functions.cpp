@@ -9,6 +9,7 @@
 #include "runtime/model/atomize.hpp"
 #include "runtime/model/characters.hpp"
 #include "runtime/model/error.hpp"
+#include "runtime/model/interruption.hpp"
 #include "runtime/model/utf8.hpp"
 
 namespace xsparql {
@@ -31,6 +32,7 @@ String fn_string_join(const Many<Spelled>& values, Trailing<std::string_view> se
   if (values.is_single()) return string_item(values.first());
   std::string text;
   for (const Item& value : values) {
+    heed_interruption();
     if (separator && &value != values.begin()) text += *separator;
     append_string(text, value);
   }
