@@ -67,7 +67,7 @@ class Assembler final : private QuadSink {
 
   const Credentials& credentials_;
   Context& context_;
-  std::unique_ptr<DatasetBuilder> builder_ = make_builder();
+  std::unique_ptr<DatasetBuilder> builder_ = make_builder(context_.allowance().threads);
   TermView target_;
 };
 

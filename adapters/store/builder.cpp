@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "adapters/store/statement_encoder.hpp"
 #include "adapters/store/store.hpp"
 #include "adapters/store/stored_dataset.hpp"
 #include "runtime/annotations/domain.hpp"
@@ -14,16 +15,19 @@ namespace {
 
 constexpr std::size_t most_statements = std::numeric_limits<RowIndex>::max() - 1;
 
-// Statements as they came. While a graph is plain, its annotations stay empty.
-struct LoadedRows {
-  FlatArray<Triple> triples;
-  FlatArray<AnnotationId> annotations;
-  FlatArray<TermId> graphs;  // Empty for the default graph.
+// The annotations of statements as they came. While a graph is plain, it has none.
+struct LoadedAnnotations {
+  std::size_t statements = 0;
+  FlatArray<AnnotationId> ids;
 
   // Id 0 is for statements that have no annotation.
-  void pad_annotations() {
-    extend_with(annotations, triples.size() - annotations.size(), AnnotationId{0});
-  }
+  void pad() { extend_with(ids, statements - ids.size(), AnnotationId{0}); }
+};
+
+struct LoadedRows {
+  FlatArray<Triple> triples;
+  LoadedAnnotations annotations;
+  FlatArray<TermId> graphs;  // Empty for the default graph.
 };
 
 // One statement about a subject.
@@ -76,8 +80,8 @@ class TableMaker {
       : merger_(merger), terms_(terms) {
     // A local, so that the loaded rows are freed before anything else is made.
     LoadedRows rows = std::move(loaded);
-    if (merger.is_needed()) rows.pad_annotations();
-    rows_ = sort_rows({rows.triples, rows.annotations, rows.graphs}, subject_position);
+    if (merger.is_needed()) rows.annotations.pad();
+    rows_ = sort_rows({rows.triples, rows.annotations.ids, rows.graphs}, subject_position);
     graph_starts_.push_back(0);
   }
 
@@ -164,27 +168,20 @@ class TableMaker {
 
 class Builder final : public DatasetBuilder {
  public:
+  explicit Builder(unsigned threads) : encoder_(threads) {}
+
   void add(const Quad& quad) override {
     if (!quad.annotation.is_absent() && annotations::is_bottom(quad.annotation)) return;
     if (++statements_ > most_statements) {
       throw FatalError(Error("", "a dataset has more than {} statements", most_statements));
     }
-    const bool is_named = quad.graph.kind != TermKind::none;
-    LoadedRows& rows = is_named ? named_rows_ : default_rows_;
-    if (!quad.annotation.is_absent()) annotate_next(rows, quad.annotation);
-    last_subject_ = terms_.intern(quad.subject, last_subject_);
-    last_predicate_ = terms_.intern(quad.predicate, last_predicate_);
-    rows.triples.push_back({last_subject_, last_predicate_, terms_.intern(quad.object)});
-    if (!is_named) return;
-    add_graph(quad.graph);
-    rows.graphs.push_back(last_graph_);
+    LoadedAnnotations& loaded = quad.graph.kind == TermKind::none ? of_default_ : of_named_;
+    if (!quad.annotation.is_absent()) annotate_next(loaded, quad.annotation);
+    ++loaded.statements;
+    encoder_.add(quad);
   }
 
-  void add_graph(const TermView& name) override {
-    last_graph_ = terms_.intern(name, last_graph_);
-    if (last_graph_ >= is_graph_name_.size()) is_graph_name_.resize(std::size_t{last_graph_} * 2);
-    is_graph_name_[last_graph_] = true;
-  }
+  void add_graph(const TermView& name) override { encoder_.add_graph(name); }
 
   // Of several sources, the first to declare a prefix keeps it.
   void prefix(std::string_view prefix, std::string_view iri) override {
@@ -192,14 +189,20 @@ class Builder final : public DatasetBuilder {
   }
 
   Ref<const Dataset> finish() override {
+    auto [terms, default_triples, named_triples, graphs, is_graph_name] = encoder_.finish();
     FlatArray<TermId> names;
-    for (std::size_t id = 0; id < is_graph_name_.size(); ++id) {
-      if (is_graph_name_[id]) names.push_back(static_cast<TermId>(id));
+    for (std::size_t id = 0; id < is_graph_name.size(); ++id) {
+      if (is_graph_name[id]) names.push_back(static_cast<TermId>(id));
     }
     AnnotationMerger merger(domain_, std::move(annotations_).take());
-    auto default_table = TableMaker(std::move(default_rows_), merger, terms_).as_default_graph();
-    auto named_table = TableMaker(std::move(named_rows_), merger, terms_).as_named_graphs(names);
-    return make<StoredDataset>(StoredDataset::Parts{.terms = std::move(terms_),
+    auto default_table =
+        TableMaker({std::move(default_triples), std::move(of_default_)}, merger, terms)
+            .as_default_graph();
+    auto named_table =
+        TableMaker({std::move(named_triples), std::move(of_named_), std::move(graphs)}, merger,
+                   terms)
+            .as_named_graphs(names);
+    return make<StoredDataset>(StoredDataset::Parts{.terms = std::move(terms),
                                                     .annotations = std::move(merger).finish(),
                                                     .prefixes = std::move(prefixes_),
                                                     .graph_names = std::move(names),
@@ -208,7 +211,7 @@ class Builder final : public DatasetBuilder {
   }
 
  private:
-  void annotate_next(LoadedRows& rows, const Item& annotation) {
+  void annotate_next(LoadedAnnotations& loaded, const Item& annotation) {
     const annotations::Domain& domain = annotations::domain_of(annotation);
     if (&domain != last_domain_) {
       // Crisp, and not ⊥, is as good as none.
@@ -217,18 +220,14 @@ class Builder final : public DatasetBuilder {
       domain_ = annotations::common_domain(domain_, &domain);
       last_domain_ = &domain;
     }
-    rows.pad_annotations();
-    rows.annotations.push_back(annotations_.intern(annotation));
+    loaded.pad();
+    loaded.ids.push_back(annotations_.intern(annotation));
   }
 
-  TermTable terms_;
-  TermId last_subject_ = no_term;
-  TermId last_predicate_ = no_term;
-  TermId last_graph_ = no_term;
+  StatementEncoder encoder_;
   std::size_t statements_ = 0;
-  LoadedRows default_rows_;
-  LoadedRows named_rows_;
-  std::vector<bool> is_graph_name_;
+  LoadedAnnotations of_default_;
+  LoadedAnnotations of_named_;
   AnnotationInterner annotations_;
   const annotations::Domain* domain_ = nullptr;
   const annotations::Domain* last_domain_ = nullptr;
@@ -238,6 +237,8 @@ class Builder final : public DatasetBuilder {
 
 }  // namespace
 
-std::unique_ptr<DatasetBuilder> make_builder() { return std::make_unique<Builder>(); }
+std::unique_ptr<DatasetBuilder> make_builder(unsigned threads) {
+  return std::make_unique<Builder>(threads);
+}
 
 }  // namespace xsparql::store

@@ -1,5 +1,6 @@
 #include "adapters/store/row_sort.hpp"
 
+#include <array>
 #include <numeric>
 #include <vector>
 
@@ -58,6 +59,44 @@ SortedRows sort_rows(const RowsView& rows, Position position) {
 
 FlatArray<RowIndex> term_starts(std::span<const Triple> triples, Position position) {
   return key_starts(triples.size(), [&](std::size_t row) { return triples[row][position]; });
+}
+
+RunSorter::RunSorter(const RowsView& rows, Position position)
+    : rows_(rows),
+      position_(position),
+      sorted_{fixed_array<Triple>(rows.triples.size()),
+              fixed_array<AnnotationId>(rows.annotations.size())} {}
+
+void RunSorter::sort(std::size_t first, std::size_t last) {
+  constexpr std::size_t most_keys_to_compare = 512;
+  keys_.resize(last - first);
+  for (std::size_t row = first; row < last; ++row) {
+    keys_[row - first] = std::uint64_t{rows_.triples[row][position_]} << 32U | row;
+  }
+  if (keys_.size() <= most_keys_to_compare) {
+    std::sort(keys_.begin(), keys_.end());
+  } else {
+    sort_keys_by_digits();
+  }
+  for (std::size_t to = first; to < last; ++to) {
+    const auto row = static_cast<RowIndex>(keys_[to - first]);
+    sorted_.triples[to] = rows_.triples[row];
+    if (!rows_.annotations.empty()) sorted_.annotations[to] = rows_.annotations[row];
+  }
+}
+
+void RunSorter::sort_keys_by_digits() {
+  constexpr unsigned digit_bits = 11;
+  constexpr std::size_t digits = std::size_t{1} << digit_bits;
+  spare_keys_.resize(keys_.size());
+  for (unsigned shift = 32; shift < 64 && !std::is_sorted(keys_.begin(), keys_.end());
+       shift += digit_bits) {
+    std::array<RowIndex, digits> starts{};
+    for (const std::uint64_t key : keys_) ++starts[(key >> shift) % digits];
+    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), RowIndex{0});
+    for (const std::uint64_t key : keys_) spare_keys_[starts[(key >> shift) % digits]++] = key;
+    keys_.swap(spare_keys_);
+  }
 }
 
 }  // namespace xsparql::store

@@ -8,12 +8,19 @@ namespace xsparql::store {
 namespace {
 
 bool are_in_range(std::string_view bytes, Section::IdRange range) {
-  const std::span ids(reinterpret_cast<const std::uint32_t*>(bytes.data()),
-                      bytes.size() / sizeof(std::uint32_t));
-  // No early exit and one comparison, which keeps the loop tight.
-  bool is_outside = false;
-  for (const std::uint32_t id : ids) is_outside |= id - range.first >= range.end - range.first;
-  return !is_outside;
+  std::span ids(reinterpret_cast<const std::uint32_t*>(bytes.data()),
+                bytes.size() / sizeof(std::uint32_t));
+  std::uint32_t outside = 0;
+  const auto note = [&outside, range](std::uint32_t id) {
+    outside |= id - range.first >= range.end - range.first ? 1U : 0U;
+  };
+  // The compiler makes vector code of a loop with a fixed count and no early exit.
+  constexpr std::size_t stride = 256;
+  for (; ids.size() >= stride; ids = ids.subspan(stride)) {
+    for (std::size_t i = 0; i < stride; ++i) note(ids[i]);
+  }
+  for (const std::uint32_t id : ids) note(id);
+  return outside == 0;
 }
 
 }  // namespace

@@ -27,8 +27,8 @@ class Section {
 
   // For an array of 32-bit ids: the least, and one past the greatest.
   struct IdRange {
-    std::uint64_t first;
-    std::uint64_t end;
+    std::uint32_t first;
+    std::uint32_t end;
   };
 
   struct Layout {

@@ -20,7 +20,7 @@ Ref<const Dataset> read_dataset(const std::string& uri, Context& context) {
   const std::unique_ptr<Input> input =
       context.services().resources->open(uri, syntax.media_types());
   if (is_store_file(*input)) return open_store_file(*input, context);
-  const std::unique_ptr<DatasetBuilder> builder = make_builder();
+  const std::unique_ptr<DatasetBuilder> builder = make_builder(context.allowance().threads);
   syntax.read(*input, *builder, context);
   return builder->finish();
 }

@@ -33,7 +33,8 @@ struct StoreOptions {
 
 // For one run, and one thread; the datasets that it gives may be read by any.
 std::unique_ptr<RdfStore> make_store(StoreOptions options = {});
-std::unique_ptr<DatasetBuilder> make_builder();
+// The dataset does not depend on how many threads it may use.
+std::unique_ptr<DatasetBuilder> make_builder(unsigned threads = 1);
 
 // Tells a sink the prefixes that the dataset's sources declared.
 void replay_prefixes(const Dataset& dataset, QuadSink& sink);

@@ -43,6 +43,16 @@ class StoredDataset final : public Dataset {
     Graph(const TripleTable& table, std::uint32_t number) : table_(&table), number_(number) {}
 
     Matches match(const Triple& pattern) const override { return table_->match(number_, pattern); }
+    std::size_t count(const Triple& pattern) const override {
+      return table_->count(number_, pattern);
+    }
+    Matches match_part(const Triple& pattern, std::size_t first, std::size_t size) const override {
+      return table_->match_part(number_, pattern, first, size);
+    }
+    std::optional<Matches> match_by(Position first, const Triple& pattern) const override {
+      return table_->match_by(number_, first, pattern);
+    }
+    bool is_shareable() const override { return true; }
     std::size_t distinct(Position position, TermId predicate) const override {
       return table_->distinct(number_, position, predicate);
     }

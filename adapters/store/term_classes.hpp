@@ -46,8 +46,9 @@ class TermClasses {
 
   std::optional<ClassId> find_as_spelled(const TermView& term) const {
     if (term.kind != TermKind::literal) return term.kind == TermKind::blank ? blank : iri;
+    if (term.type == Type::none) return find_by_name(term);
     const ClassId by_type = by_type_[static_cast<std::size_t>(term.type)];
-    return by_type == 0 ? find_by_name(term) : by_type;
+    return by_type == 0 ? std::nullopt : std::optional(by_type);
   }
   std::optional<ClassId> find_by_name(const TermView& term) const;
   ClassId add(const TermView& literal);

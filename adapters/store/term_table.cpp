@@ -80,18 +80,36 @@ TermId TermTable::find(const TermView& term) const {
   return identity ? slot_id(arrays_.slots[probe({term.text, *identity})]) : no_term;
 }
 
-TermId TermTable::intern(const TermView& term, TermId guess) {
+TermTable::Key TermTable::key_to_intern(const TermView& term) {
   const ClassId term_class = classes_.intern(term);
-  const ClassId identity = classes_.identity(term_class);
-  if (guess != no_term && is(guess, term.text, identity)) return guess;
+  return {term.text, classes_.identity(term_class), term_class};
+}
+
+// Hashing runs some terms ahead of probing, so that their slots are in the cache by then.
+void TermTable::intern(const TermBatch& terms, FlatArray<TermId>& ids) {
+  constexpr std::size_t lead = 32;
+  std::array<std::optional<Key>, lead> waiting;
+  std::size_t next = 0;
+  const auto advance = [&]() -> std::optional<Key>& {
+    std::optional<Key>& oldest = waiting[next++ % lead];
+    if (oldest) ids.push_back(intern(*oldest));
+    return oldest;
+  };
+  terms.for_each([&](const TermView& term) {
+    const Key& key = advance().emplace(key_to_intern(term));
+    __builtin_prefetch(arrays_.slots.unchecked() + (key.hash & (arrays_.slots.size() - 1)));
+  });
+  for (std::size_t i = 0; i < lead; ++i) advance();
+}
+
+TermId TermTable::intern(const Key& key) {
   while (end_id() * 4 > arrays_.slots.size() * 3) grow_slots();
-  const Key key{term.text, identity};
   const std::size_t index = probe(key);
   if (const TermId known = slot_id(arrays_.slots[index]); known != no_term) return known;
 
-  const TermId id = append(term.text, term_class);
+  const TermId id = append(key.text, key.term_class);
   arrays_.slots.set(index, std::uint64_t{key.hash} << 32U | id);
-  has_labels_ |= term_class == TermClasses::blank;
+  has_labels_ |= key.term_class == TermClasses::blank;
   return id;
 }
 
@@ -124,7 +142,7 @@ TermTable TermTable::without_labels() const {
     if (class_of(id) == TermClasses::blank) {
       copy.append({}, TermClasses::blank);
     } else {
-      copy.intern(term(id));
+      copy.intern(copy.key_to_intern(term(id)));
     }
   }
   return copy;
@@ -138,11 +156,17 @@ void TermTable::check(TermId id) const {
 void TermTable::check_group(std::size_t group) const {
   const std::size_t first = std::max<std::size_t>(group * Groups::size, 1);
   const std::size_t last = std::min((group + 1) * Groups::size, end_id());
+  const auto entries = arrays_.entries.between(first - 1, last);
+  const auto text = arrays_.text.between(entry_end(entries.front()), entry_end(entries.back()));
+  if (!std::is_sorted(entries.begin(), entries.end(),
+                      [](auto a, auto b) { return entry_end(a) < entry_end(b); })) {
+    arrays_.entries.fail("an offset is out of range");
+  }
+  const bool is_utf8 = utf8::first_invalid({text.data(), text.size()}) == std::string_view::npos;
   for (auto id = static_cast<TermId>(first); id < last; ++id) {
-    const auto bounds = arrays_.entries.between(id - 1, std::size_t{id} + 1);
-    const auto text = arrays_.text.between(entry_end(bounds[0]), entry_end(bounds[1]));
     if (class_of(id) >= classes_.size()) arrays_.entries.fail("a term has an unknown datatype");
-    if (utf8::first_invalid({text.data(), text.size()}) != std::string_view::npos) {
+    const std::string_view own = text_of(id);
+    if (!is_utf8 || (!own.empty() && utf8::is_continuation(own.front()))) {
       arrays_.text.fail("a term is not UTF-8");
     }
     if (class_of(id) != TermClasses::blank) continue;

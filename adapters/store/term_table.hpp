@@ -4,6 +4,7 @@
 
 #include "adapters/store/column.hpp"
 #include "adapters/store/once_flags.hpp"
+#include "adapters/store/term_batch.hpp"
 #include "adapters/store/term_classes.hpp"
 
 namespace xsparql::store {
@@ -27,8 +28,8 @@ class TermTable {
   std::size_t end_id() const { return arrays_.entries.size(); }
   TermView term(TermId id) const;
   TermId find(const TermView& term) const;
-  // Not for a file's. It moves the text, so earlier views end. A right guess saves the hashing.
-  TermId intern(const TermView& term, TermId guess = no_term);
+  // Not for a file's. It moves the text, so earlier views end. Appends the id of each term.
+  void intern(const TermBatch& terms, FlatArray<TermId>& ids);
 
   const TermClasses& classes() const { return classes_; }
   const Arrays& arrays() const { return arrays_; }
@@ -51,8 +52,12 @@ class TermTable {
   struct Key {
     std::string_view text;
     ClassId identity;
+    ClassId term_class = identity;
     std::uint32_t hash = static_cast<std::uint32_t>(hash_bytes(text, identity));
   };
+
+  Key key_to_intern(const TermView& term);
+  TermId intern(const Key& key);
 
   ClassId class_of(TermId id) const;
   std::string_view text_of(TermId id) const;

@@ -15,7 +15,7 @@ constexpr std::size_t most_rows_to_count = 64;
 constexpr std::array<std::array<Position, 3>, all_orders.size()> order_positions{{
     {subject_position, predicate_position, object_position},
     {predicate_position, subject_position, object_position},
-    {object_position, predicate_position, subject_position},
+    {predicate_position, object_position, subject_position},
     {object_position, subject_position, predicate_position},
 }};
 
@@ -24,7 +24,7 @@ Order order_for(const Triple& pattern) {
   const bool has_predicate = pattern[predicate_position] != no_term;
   const bool has_object = pattern[object_position] != no_term;
   if (pattern[subject_position] != no_term) return has_object && !has_predicate ? osp : spo;
-  if (has_object) return ops;
+  if (has_object) return has_predicate ? pos : osp;
   return has_predicate ? pso : spo;
 }
 
@@ -68,6 +68,17 @@ RowRange narrow(const Column<Triple>& triples, RowRange range, Position position
   return range;
 }
 
+// Of rows that are sorted by predicate: visits those of each one.
+template <class Visit>
+void for_each_predicate(const Column<Triple>& triples, RowRange rest, Visit visit) {
+  while (rest.first < rest.last) {
+    const TermId predicate = triples[rest.first][predicate_position];
+    const RowRange run = narrow(triples, rest, predicate_position, predicate);
+    visit(predicate, run);
+    rest.first = run.last;
+  }
+}
+
 std::size_t count_few(std::span<const Triple> triples, Position position) {
   std::vector<TermId> ids;
   ids.reserve(triples.size());
@@ -108,7 +119,9 @@ TripleTable::TripleTable(Arrays arrays, Filled filled) : arrays_(std::move(array
 }
 
 const TripleTable::Permutation& TripleTable::permutation(Order order) const {
-  built_.ensure(order, [&] { arrays_.permutations[order] = derive(order); });
+  built_.ensure(order, [&] {
+    arrays_.permutations[order] = order == pos ? derive_pos() : derive_from_spo(order);
+  });
   return arrays_.permutations[order];
 }
 
@@ -123,8 +136,8 @@ const TripleTable::Arrays& TripleTable::all_arrays() const {
   return arrays_;
 }
 
-Matches TripleTable::match(std::uint32_t graph, const Triple& pattern) const {
-  const Order order = order_for(pattern);
+TripleTable::Found TripleTable::find(std::uint32_t graph, Order order,
+                                     const Triple& pattern) const {
   const Permutation& rows = permutation(order);
   const std::array<Position, 3>& positions = order_positions[order];
 
@@ -132,15 +145,39 @@ Matches TripleTable::match(std::uint32_t graph, const Triple& pattern) const {
   const bool has_starts = leading != no_term && graph_count() == 1;
   RowRange range =
       has_starts ? range_at(rows.starts, leading) : range_at(arrays_.graph_starts, graph);
+  if (range.first > range.last || range.last > rows.triples.size()) {
+    rows.triples.fail("an offset is out of range");
+  }
   for (std::size_t i = has_starts ? 1 : 0; i < 3 && pattern[positions[i]] != no_term; ++i) {
     range = narrow(rows.triples, range, positions[i], pattern[positions[i]]);
   }
+  return {rows, range.first, range.last};
+}
 
-  Matches matches{rows.triples.between(range.first, range.last)};
-  if (!rows.annotations.empty()) {
-    matches.annotations = rows.annotations.between(range.first, range.last).data();
-  }
+Matches TripleTable::Found::read() const {
+  Matches matches{rows.triples.between(first, last)};
+  if (!rows.annotations.empty()) matches.annotations = rows.annotations.between(first, last).data();
   return matches;
+}
+
+Matches TripleTable::match(std::uint32_t graph, const Triple& pattern) const {
+  return find(graph, order_for(pattern), pattern).read();
+}
+
+std::size_t TripleTable::count(std::uint32_t graph, const Triple& pattern) const {
+  const Found all = find(graph, order_for(pattern), pattern);
+  return all.last - all.first;
+}
+
+Matches TripleTable::match_part(std::uint32_t graph, const Triple& pattern, std::size_t first,
+                                std::size_t size) const {
+  const Found all = find(graph, order_for(pattern), pattern);
+  return Found{all.rows, all.first + first, all.first + first + size}.read();
+}
+
+Matches TripleTable::match_by(std::uint32_t graph, Position first, const Triple& pattern) const {
+  const Order order = order_for(pattern);
+  return find(graph, order == pso && first == object_position ? pos : order, pattern).read();
 }
 
 std::size_t TripleTable::distinct(std::uint32_t graph, Position position, TermId predicate) const {
@@ -154,9 +191,9 @@ std::size_t TripleTable::distinct(std::uint32_t graph, Position position, TermId
   return count_few(match(graph, {no_term, predicate, no_term}).triples, position);
 }
 
-// Each order is one stable sort away from an earlier one.
-TripleTable::Permutation TripleTable::derive(Order order) const {
-  const Permutation& source = permutation(order == ops ? pso : spo);
+// One stable sort away.
+TripleTable::Permutation TripleTable::derive_from_spo(Order order) const {
+  const Permutation& source = permutation(spo);
   FlatArray<std::uint32_t> graphs;
   for (std::uint32_t graph = 0; graph_count() > 1 && graph < graph_count(); ++graph) {
     extend_with(graphs, arrays_.graph_starts[graph + 1] - graphs.size(), graph);
@@ -168,22 +205,32 @@ TripleTable::Permutation TripleTable::derive(Order order) const {
   return derived;
 }
 
+// Each predicate's rows stay where pso has them.
+TripleTable::Permutation TripleTable::derive_pos() const {
+  const Permutation& source = permutation(pso);
+  RunSorter sorter({source.triples.all(), source.annotations.all()}, object_position);
+  for (std::uint32_t graph = 0; graph < graph_count(); ++graph) {
+    for_each_predicate(source.triples, range_at(arrays_.graph_starts, graph),
+                       [&](TermId, RowRange run) { sorter.sort(run.first, run.last); });
+  }
+  SortedRows sorted = std::move(sorter).finish();
+  sorted.starts.append(source.starts.all());
+  return {std::move(sorted.triples), std::move(sorted.annotations), std::move(sorted.starts)};
+}
+
 FlatArray<TripleTable::Statistic> TripleTable::count_statistics() const {
   FlatArray<Statistic> kept;
   DistinctCounter counter;
   for (std::uint32_t graph = 0; graph < graph_count(); ++graph) {
-    RowRange rest = range_at(arrays_.graph_starts, graph);
-    if (rest.last - rest.first <= most_rows_to_count) continue;
+    const RowRange all = range_at(arrays_.graph_starts, graph);
+    if (all.last - all.first <= most_rows_to_count) continue;
     const Column<Triple>& triples = permutation(pso).triples;
-    kept.push_back({graph, no_term, counter.count(triples.between(rest.first, rest.last))});
-    while (rest.first < rest.last) {
-      const TermId predicate = triples[rest.first][predicate_position];
-      const RowRange run = narrow(triples, rest, predicate_position, predicate);
-      if (run.last - run.first > most_rows_to_count) {
-        kept.push_back({graph, predicate, counter.count(triples.between(run.first, run.last))});
-      }
-      rest.first = run.last;
-    }
+    const auto count_run = [&](TermId predicate, RowRange run) {
+      if (run.last - run.first <= most_rows_to_count) return;
+      kept.push_back({graph, predicate, counter.count(triples.between(run.first, run.last))});
+    };
+    count_run(no_term, all);
+    for_each_predicate(triples, all, count_run);
   }
   return kept;
 }

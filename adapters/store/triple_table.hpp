@@ -9,9 +9,9 @@
 namespace xsparql::store {
 
 // The orders in which triples are kept. Three would serve all patterns, but with these four the
-// triples of one predicate are in subject order, and (?, p, o) starts from its object.
-enum Order : std::uint8_t { spo, pso, ops, osp };
-constexpr std::array all_orders{spo, pso, ops, osp};
+// triples of one predicate lie together both by subject and by object, so a join reads no others.
+enum Order : std::uint8_t { spo, pso, pos, osp };
+constexpr std::array all_orders{spo, pso, pos, osp};
 
 // The triples of any number of graphs, one graph after the other in shared arrays, so that a graph
 // costs next to nothing. Graphs are numbered from 0.
@@ -45,15 +45,31 @@ class TripleTable {
   TripleTable(Arrays arrays, Filled filled);
 
   std::size_t graph_count() const { return arrays_.graph_starts.size() - 1; }
+  // These are those of TripleIndex.
   Matches match(std::uint32_t graph, const Triple& pattern) const;
+  std::size_t count(std::uint32_t graph, const Triple& pattern) const;
+  Matches match_part(std::uint32_t graph, const Triple& pattern, std::size_t first,
+                     std::size_t size) const;
+  Matches match_by(std::uint32_t graph, Position first, const Triple& pattern) const;
   std::size_t distinct(std::uint32_t graph, Position position, TermId predicate) const;
   // Builds whatever is still missing.
   const Arrays& all_arrays() const;
 
  private:
+  // Some rows of one order, not yet read.
+  struct Found {
+    const Permutation& rows;
+    std::size_t first;
+    std::size_t last;
+
+    Matches read() const;
+  };
+
+  Found find(std::uint32_t graph, Order order, const Triple& pattern) const;
   const Permutation& permutation(Order order) const;
   const Column<Statistic>& statistics() const;
-  Permutation derive(Order order) const;
+  Permutation derive_from_spo(Order order) const;
+  Permutation derive_pos() const;
   FlatArray<Statistic> count_statistics() const;
 
   mutable Arrays arrays_;

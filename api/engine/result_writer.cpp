@@ -11,8 +11,8 @@ namespace {
 
 class StoreFileWriter final : public rdf::QuadWriter {
  public:
-  StoreFileWriter(const Namespaces& prefixes, rdf::AnnotationForm form, Output& output)
-      : drops_annotations_(form == rdf::AnnotationForm::drop), output_(output) {
+  StoreFileWriter(const Namespaces& prefixes, rdf::AnnotationForm form, Output& output, unsigned threads)
+      : builder_(store::make_builder(threads)), drops_annotations_(form == rdf::AnnotationForm::drop), output_(output) {
     for (const auto& [name, iri] : prefixes.bindings()) builder_->prefix(name, iri);
   }
 
@@ -24,7 +24,7 @@ class StoreFileWriter final : public rdf::QuadWriter {
   void finish() override { store::write_store_file(*builder_->finish(), output_); }
 
  private:
-  std::unique_ptr<DatasetBuilder> builder_ = store::make_builder();
+  std::unique_ptr<DatasetBuilder> builder_;
   bool drops_annotations_;
   Output& output_;
 };
@@ -75,7 +75,7 @@ void ResultWriter::start_graphs() {
   const Home& home = settings_.home;
   const rdf::AnnotationForm form = annotation_form(settings_.options);
   if (format_.is_store()) {
-    graphs_ = std::make_unique<StoreFileWriter>(home.prefixes, form, output_);
+    graphs_ = std::make_unique<StoreFileWriter>(home.prefixes, form, output_, context_.allowance().threads);
     return;
   }
   std::optional<rdf::Format> format = format_.for_graphs();

@@ -87,7 +87,8 @@ store::StoreOptions store_options(const Options& options, const Home& home, cons
   if (home.reasoner) {
     store.complete = [reasoner = home.reasoner](const Ref<const Dataset>& dataset,
                                                 Context& context) {
-      const std::unique_ptr<DatasetBuilder> builder = store::make_builder();
+      const std::unique_ptr<DatasetBuilder> builder =
+          store::make_builder(context.allowance().threads);
       store::replay_prefixes(*dataset, *builder);
       reasoner->close(*dataset, *builder, context);
       return builder->finish();

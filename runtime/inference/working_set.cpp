@@ -22,15 +22,16 @@ WorkingSet::WorkingSet(const Dataset& base, const TripleIndex& graph)
           {}, base.domain() == nullptr ? *annotations::find_domain("crisp") : *base.domain())) {
   const Matches all = graph.match({});
   shards_.resize(std::bit_ceil(all.triples.size() / triples_per_shard));
-  for (std::size_t i = 0; i < all.triples.size(); ++i) {
-    record(all.triples[i],
-           all.annotations == nullptr ? Item() : base.annotation(all.annotations[i]));
+  // The first round matches all of them, and so needs none as changes.
+  for (const Triple& triple : all.triples) {
+    const auto number = static_cast<AnnotationId>(known_count_++);
+    shard_of(triple).numbers.emplace(triple, number);
+    annotations_.push_back(all.annotations == nullptr ? Item()
+                                                      : base.annotation(all.annotations[number]));
+    known_.add(triple, number);
   }
-  // The first round matches all of them, and so needs no changes.
-  for (; known_count_ < triples_.size(); ++known_count_)
-    known_.add(triples_[known_count_], static_cast<AnnotationId>(known_count_));
-  pending_.clear();
-  is_pending_.assign(triples_.size(), false);
+  triples_.assign(all.triples.begin(), all.triples.end());
+  is_pending_.resize(triples_.size());
 }
 
 TermView WorkingSet::term(TermId id) const {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <span>
 
 #include "runtime/annotations/annotation.hpp"
@@ -21,6 +22,10 @@ struct Matches {
   std::span<const Triple> triples;
   // One for each triple, or null if the dataset has no annotations.
   const AnnotationId* annotations = nullptr;
+
+  Matches part(std::size_t first, std::size_t size) const {
+    return {triples.subspan(first, size), annotations == nullptr ? nullptr : annotations + first};
+  }
 };
 
 // One graph of a dataset: a set of triples, in sorted permutations.
@@ -29,6 +34,18 @@ class TripleIndex {
   virtual ~TripleIndex() = default;
   // Any pattern is one range of one permutation, so its size is the exact count.
   virtual Matches match(const Triple& pattern) const = 0;
+  // These two spare a store file the reading of all the matches. The part must lie among them.
+  virtual std::size_t count(const Triple& pattern) const { return match(pattern).triples.size(); }
+  virtual Matches match_part(const Triple& pattern, std::size_t first, std::size_t size) const {
+    return match(pattern).part(first, size);
+  }
+  // Of a pattern with a predicate: the matches by subject and then object, or the other way round.
+  // Nothing if the graph keeps no such order, or may still change.
+  virtual std::optional<Matches> match_by(Position /*first*/, const Triple& /*pattern*/) const {
+    return std::nullopt;
+  }
+  // Whether several threads may read it at once.
+  virtual bool is_shareable() const { return false; }
   // How many different terms stand at a position, among the triples with this predicate, or among
   // all if it is no_term.
   virtual std::size_t distinct(Position position, TermId predicate) const = 0;

@@ -55,6 +55,8 @@ class ReadAhead {
           return fill(batches_[number % batches_in_flight]);
         }) {}
 
+  // Begins to fill before the first batch is asked for.
+  void start() { relay_.allow(batches_in_flight); }
   // Null at the end. The batch is good until the next call.
   Batch* next() {
     relay_.allow(taken_ + batches_in_flight);

@@ -4,13 +4,14 @@ import argparse
 from pathlib import Path
 
 import annotated
+import graphs
 import joins
 import startup
 import xmark
 from timing import ROOT, Bench
 
 SUITES = {"startup": startup.run, "xmark": xmark.run, "joins": joins.run,
-          "annotated": annotated.run}
+          "graphs": graphs.run, "annotated": annotated.run}
 
 
 def main() -> None:

@@ -3,6 +3,7 @@
 #include "adapters/rdf/byte_set.hpp"
 #include "adapters/rdf/literal_view.hpp"
 #include "adapters/rdf/placing_errors.hpp"
+#include "adapters/rdf/reading/plain_line.hpp"
 #include "adapters/rdf/reading/readers.hpp"
 #include "adapters/rdf/reading/transcript.hpp"
 
@@ -21,7 +22,8 @@ struct KeptTerm {
 };
 
 // Serd reads both formats as N-Quads, since its N-Triples grammar lets much of Turtle through. It
-// gets one line at a time, and a statement goes on only when its whole line has proved good.
+// gets the lines that are not plain, one at a time, and a statement goes on only when its whole
+// line has proved good.
 class LineReader final : SerdParser::Handler {
  public:
   LineReader(const Reading& reading, Format format)
@@ -34,23 +36,44 @@ class LineReader final : SerdParser::Handler {
     while (!window_.reaches_end()) {
       reading_.context.check_interrupt();
       window_.advance(window_.text().size());
-      const std::string_view text = window_.text();
-      const bool has_returns = text.find('\r') != std::string_view::npos;
-      has_zero_bytes_ = text.find('\0') != std::string_view::npos;
-      for (std::size_t at = 0; at < text.size();) {
-        const std::size_t end =
-            has_returns ? line_ends.find(text, at) : std::min(text.find('\n', at), text.size());
-        const std::string_view line = text.substr(at, end - at);
-        if (parse_or_skip(line, bad_lines)) {
-          placing_errors([&] { send(); }, [&] { return window_.place(line); });
-        }
-        at = end + 1;
+      for (std::string_view rest = window_.text(); !rest.empty();) {
+        const std::size_t size = read_line(rest, bad_lines);
+        rest.remove_prefix(std::min(size + 1, rest.size()));
       }
     }
     return skipped_;
   }
 
  private:
+  // Returns the size of the first line.
+  std::size_t read_line(std::string_view text, BadLines bad_lines) {
+    std::size_t size = scan_plain_line(text, plain_);
+    const auto place = [&] { return window_.place(text.substr(0, size)); };
+    if (size != 0 && (plain_.graph.kind == RawTerm::Kind::none || format_ == Format::nquads)) {
+      placing_errors([&] { send_plain(); }, place);
+      return size;
+    }
+    size = line_ends.find(text);
+    if (parse_or_skip(text.substr(0, size), bad_lines)) placing_errors([&] { send(); }, place);
+    return size;
+  }
+
+  void send_plain() {
+    const RawTerm& object = plain_.object;
+    reading_.sink.add({plain_node(plain_.subject, subject_), TermView::iri(plain_.predicate.text),
+                       object.kind == RawTerm::Kind::literal
+                           ? literal_view(object.text, plain_.language, plain_.datatype.text)
+                           : plain_node(object, object_),
+                       plain_node(plain_.graph, graph_)});
+  }
+
+  // Only a blank node needs a copy.
+  TermView plain_node(const RawTerm& term, KeptTerm& kept) const {
+    if (term.kind == RawTerm::Kind::none) return {};
+    if (term.kind == RawTerm::Kind::iri) return TermView::iri(term.text);
+    return TermView::blank(kept.text.assign(label_prefix_).append(term.text));
+  }
+
   // Returns whether the line holds a statement.
   bool parse_or_skip(std::string_view line, BadLines bad_lines) {
     constexpr ByteSet blanks(" \t");
@@ -70,7 +93,7 @@ class LineReader final : SerdParser::Handler {
 
   bool parse_as_it_stands(std::string_view line) {
     if (line[0] != '<' && line[0] != '_') return false;
-    if (has_zero_bytes_ && line.find('\0') != std::string_view::npos) return false;
+    if (line.find('\0') != std::string_view::npos) return false;
     start_line(Labels::as_written);
     return !serd_.parse(line_.assign(line)) && quads_ == 1 && !is_doubtful_;
   }
@@ -175,7 +198,7 @@ class LineReader final : SerdParser::Handler {
   SerdParser serd_{SerdParser::Grammar::nquads, *this};
   Transcript transcript_;
   std::string line_;
-  bool has_zero_bytes_ = false;
+  RawQuad plain_;
   std::uint64_t skipped_ = 0;
 
   // What Serd made of the line.

@@ -59,6 +59,10 @@ std::vector<Namespaces::Binding> open_prefixes(SectionReader& file) {
   return prefixes;
 }
 
+Section::IdRange ids_from(std::uint32_t first, std::size_t end) {
+  return {first, static_cast<std::uint32_t>(end)};
+}
+
 std::unique_ptr<TripleTable> open_table(SectionReader& file, std::uint32_t base,
                                         const StoredDataset::Parts& parts) {
   TripleTable::Arrays arrays{
@@ -69,9 +73,9 @@ std::unique_ptr<TripleTable> open_table(SectionReader& file, std::uint32_t base,
   const std::size_t count = arrays.graph_starts[graphs];
   for (const Order order : all_orders) {
     TripleTable::Permutation& rows = arrays.permutations[order];
-    rows = {file.take<Triple>(base + format::triples_in(order), {{1, parts.terms.end_id()}}),
+    rows = {file.take<Triple>(base + format::triples_in(order), ids_from(1, parts.terms.end_id())),
             file.take<AnnotationId>(base + format::annotations_in(order),
-                                    {{0, parts.annotations.size()}}),
+                                    ids_from(0, parts.annotations.size())),
             file.take<RowIndex>(base + format::starts_in(order))};
     if (rows.triples.size() != count ||
         rows.annotations.size() != (parts.annotations.domain() == nullptr ? 0 : count) ||
@@ -96,7 +100,7 @@ Ref<const Dataset> open_store_file(Input& input, Context& context) {
                              .terms = open_terms(*file, context),
                              .annotations = open_annotations(*file, context),
                              .prefixes = open_prefixes(*file)};
-  parts.graph_names = file->take<TermId>(format::graph_names, {{1, parts.terms.end_id()}});
+  parts.graph_names = file->take<TermId>(format::graph_names, ids_from(1, parts.terms.end_id()));
   parts.default_table = open_table(*file, format::default_table, parts);
   parts.named_table = open_table(*file, format::named_table, parts);
   file->check_all_taken();

@@ -1,4 +1,6 @@
 #include "runtime/execution/builder.hpp"
+#include "runtime/execution/operators/term_verdicts.hpp"
+#include "runtime/execution/run.hpp"
 
 // Operators that extend or drop tuples as they pass, and hold none.
 namespace xsparql::execution {
@@ -29,6 +31,25 @@ class Selection final : public TupleStage<Selection> {
 
  private:
   EvaluatorPtr condition_;
+};
+
+class SelectionByOneValue final : public TupleStage<SelectionByOneValue> {
+ public:
+  SelectionByOneValue(const ir::Expr& condition, ir::Variable input, Builder& builder)
+      : condition_(builder.build(condition)),
+        slot_(builder.read(input)),
+        memory_(builder.add_memory()) {}
+
+  Flow expand(Frame& frame, TupleConsumer consume) const {
+    auto& verdicts = frame.run.memory<TermVerdicts>(memory_);
+    return verdicts.judge(frame[slot_], [&] { return condition_->test(frame); }) ? consume()
+                                                                                 : Flow::more;
+  }
+
+ private:
+  EvaluatorPtr condition_;
+  Slot slot_;
+  std::size_t memory_;
 };
 
 class Numbering final : public Stage {
@@ -75,6 +96,9 @@ StagePtr build_stage(const ir::Let& let, Builder& builder) {
 }
 
 StagePtr build_stage(const ir::Select& select, Builder& builder) {
+  if (const std::optional<ir::Variable> input = sole_input_of(select.condition)) {
+    return std::make_unique<SelectionByOneValue>(select.condition, *input, builder);
+  }
   return std::make_unique<Selection>(builder.build(select.condition));
 }
 

@@ -1,6 +1,9 @@
 #include "runtime/execution/operators/key_table.hpp"
 
+#include <limits>
+
 #include "runtime/model/compare.hpp"
+#include "runtime/model/error.hpp"
 
 namespace xsparql::execution {
 namespace {
@@ -51,28 +54,42 @@ void ValueCoder::rehash_for_floats() {
 
 KeyTable KeyTable::of_terms(std::size_t width) {
   KeyTable table;
-  table.columns_.resize(std::max<std::size_t>(width, 1));
+  table.coders_.resize(width);
   return table;
 }
 
 KeyTable KeyTable::of_values(std::span<const Collation* const> collations) {
   KeyTable table;
-  for (const Collation* collation : collations) table.columns_.push_back({ValueCoder(collation)});
+  for (const Collation* collation : collations) table.coders_.emplace_back(ValueCoder(collation));
   return table;
 }
 
+bool KeyTable::SameRow::operator()(const Known& known, const Candidate& candidate) const {
+  if (known.hash != candidate.hash) return false;
+  const KeyCode* first = candidate.codes.data() + (known.number * candidate.width);
+  const std::span<const KeyCode> last = candidate.codes.last(candidate.width);
+  return std::mismatch(last.begin(), last.end(), first).first == last.end();
+}
+
 KeyTable::Entry KeyTable::add(std::span<const Item> row, std::size_t partition) {
-  Entry entry{partition, false};
-  for (std::size_t i = 0; i < columns_.size(); ++i) {
-    Column& column = columns_[i];
-    const KeyCode code =
-        row.empty() ? absent_code
-                    : std::visit([&](auto& coder) { return coder.add(row[i]); }, column.coder);
-    const auto [found, is_new] =
-        column.numbers.try_emplace(std::pair(entry.number, code), column.numbers.size());
-    entry = {found->second, is_new};
+  const std::size_t width = coders_.size() + 1;
+  const std::size_t count = rows_.size();
+  if (count == std::numeric_limits<std::uint32_t>::max()) {
+    throw FatalError(Error("XPDY0130", "there are more than {} groups or distinct rows", count));
   }
-  return entry;
+  codes_.resize((count + 1) * width);
+  KeyCode* codes = &codes_[count * width];
+  std::size_t hash = *codes++ = partition;
+  for (std::size_t i = 0; i < coders_.size(); ++i) {
+    codes[i] = std::visit([&](auto& coder) { return coder.add(row[i]); }, coders_[i]);
+    hash = absl::HashOf(hash, codes[i]);
+  }
+  const Candidate candidate{static_cast<std::uint32_t>(hash), codes_, width};
+  const auto found = rows_.lazy_emplace(candidate, [&](const auto& construct) {
+    construct(Known{candidate.hash, static_cast<std::uint32_t>(count)});
+  });
+  const bool is_new = rows_.size() > count;
+  return {is_new ? count : found->number, is_new};
 }
 
 }  // namespace xsparql::execution

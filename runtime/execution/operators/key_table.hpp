@@ -1,6 +1,7 @@
 #pragma once
 
 #include <absl/container/flat_hash_map.h>
+#include <absl/container/flat_hash_set.h>
 
 #include <span>
 #include <variant>
@@ -74,12 +75,31 @@ class KeyTable {
   Entry add(std::span<const Item> row, std::size_t partition = 0);
 
  private:
-  // Numbers the pairs of a row's start and its next key, so the last column numbers whole rows.
-  struct Column {
-    std::variant<TermCoder, ValueCoder> coder;
-    absl::flat_hash_map<std::pair<std::size_t, KeyCode>, std::size_t> numbers;
+  // A row that has been added. With its hash at hand, growing the set reads no codes.
+  struct Known {
+    std::uint32_t hash;
+    std::uint32_t number;
   };
-  std::vector<Column> columns_;
+  // The last row of `codes`, which may be new.
+  struct Candidate {
+    std::uint32_t hash;
+    std::span<const KeyCode> codes;
+    std::size_t width;
+  };
+  struct RowHash {
+    using is_transparent = void;  // NOLINT(readability-identifier-naming)
+    std::size_t operator()(const auto& row) const { return absl::HashOf(row.hash); }
+  };
+  struct SameRow {
+    using is_transparent = void;  // NOLINT(readability-identifier-naming)
+    bool operator()(const Known& a, const Known& b) const { return a.number == b.number; }
+    bool operator()(const Known& known, const Candidate& candidate) const;
+  };
+
+  std::vector<std::variant<TermCoder, ValueCoder>> coders_;
+  // Row after row: its partition, and the code of each key.
+  std::vector<KeyCode> codes_;
+  absl::flat_hash_set<Known, RowHash, SameRow> rows_;
 };
 
 }  // namespace xsparql::execution

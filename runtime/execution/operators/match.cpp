@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "runtime/execution/operators/active_graph.hpp"
+#include "runtime/execution/operators/pattern_join.hpp"
 #include "runtime/execution/operators/pattern_order.hpp"
 #include "runtime/execution/run.hpp"
 
@@ -8,73 +9,16 @@
 namespace xsparql::execution {
 namespace {
 
-using Ids = absl::InlinedVector<TermId, 12>;
-
-// One triple pattern, in its place in the join order.
-struct Lookup {
-  enum class Use : std::uint8_t {
-    key,     // The column is bound already.
-    output,  // The triple binds it.
-    repeat,  // An earlier position of the same triple binds it.
-  };
-  const TripleIndex* graph;
-  std::array<std::size_t, 3> columns;
-  std::array<Use, 3> uses;
-  OptionalSlot annotation;
-};
-
 // How to match in one graph, with one set of columns given.
-struct MatchPlan final : Object {
+struct MatchPlan {
   Item graph;
-  Ids constants;
-  absl::InlinedVector<bool, 12> given;
-  std::vector<Lookup> lookups;
+  absl::InlinedVector<std::size_t, 4> given;
+  // A row with the constants. After the columns of terms it has those of annotations.
+  IdRow constants;
+  // None if the dataset lacks one of the constants.
+  std::vector<std::unique_ptr<PatternLookup>> lookups;
+  // What every triple has, if the dataset has no annotations.
   Item top;
-};
-
-// The state of one execution.
-class PatternWalk {
- public:
-  PatternWalk(const MatchPlan& plan, const ActiveGraph& graph, Ids& ids, Frame& frame,
-              TupleConsumer found)
-      : plan_(plan), graph_(graph), ids_(ids), frame_(frame), found_(found) {}
-
-  Flow join(std::size_t depth) const {
-    if (depth == plan_.lookups.size()) return found_();
-    const Lookup& lookup = plan_.lookups[depth];
-    Triple key{};
-    for (std::size_t i = 0; i < 3; ++i) {
-      if (lookup.uses[i] == Lookup::Use::key) key[i] = ids_[lookup.columns[i]];
-    }
-    const Matches matches = lookup.graph->match(key);
-    for (std::size_t row = 0; row < matches.triples.size(); ++row) {
-      if (!bind(lookup, matches.triples[row])) continue;
-      if (lookup.annotation) {
-        frame_[*lookup.annotation] = matches.annotations == nullptr
-                                         ? plan_.top
-                                         : graph_.dataset().annotation(matches.annotations[row]);
-      }
-      frame_.context.check_interrupt();
-      if (join(depth + 1) == Flow::stop) return Flow::stop;
-    }
-    return Flow::more;
-  }
-
- private:
-  bool bind(const Lookup& lookup, const Triple& triple) const {
-    for (std::size_t i = 0; i < 3; ++i) {
-      TermId& id = ids_[lookup.columns[i]];
-      if (lookup.uses[i] == Lookup::Use::repeat && id != triple[i]) return false;
-      id = triple[i];
-    }
-    return true;
-  }
-
-  const MatchPlan& plan_;
-  const ActiveGraph& graph_;
-  Ids& ids_;
-  Frame& frame_;
-  TupleConsumer found_;
 };
 
 class PatternMatch final : public TupleStage<PatternMatch> {
@@ -82,107 +26,116 @@ class PatternMatch final : public TupleStage<PatternMatch> {
   PatternMatch(const ir::Match& match, Builder& builder)
       : patterns_(match.patterns), memory_(builder.add_memory()) {
     for (const ir::Match::Pattern& pattern : patterns_) {
-      annotations_.push_back(builder.slot_if_read(pattern.annotation));
+      std::optional<std::size_t>& column = annotation_columns_.emplace_back();
+      if (const OptionalSlot slot = builder.slot_if_read(pattern.annotation)) {
+        column = match.columns.size() + annotations_.size();
+        annotations_.push_back({*column, *slot});
+      }
     }
-    for (const ir::TermColumn& column : match.columns) columns_.emplace_back(column, builder);
+    for (const ir::TermColumn& source : match.columns) {
+      const TermColumn& column = columns_.emplace_back(source, builder);
+      if (column.slot) terms_.push_back({columns_.size() - 1, *column.slot});
+      if (column.required && !column.is_constant) inputs_.push_back(columns_.size() - 1);
+    }
     dataset_ = builder.build(match.dataset);
   }
 
   Flow expand(Frame& frame, TupleConsumer consume) const {
-    const ActiveGraph graph(dataset_->evaluate(frame));
-    absl::InlinedVector<Choice, 4> choices;
-    absl::InlinedVector<bool, 12> given(columns_.size());
-    for (std::size_t i = 0; i < columns_.size(); ++i) {
-      const std::optional<Sequence> terms =
-          columns_[i].is_constant ? std::nullopt : columns_[i].allowed(frame);
-      given[i] = terms || columns_[i].is_constant;
-      if (terms) choices.push_back({i, ids_of(*terms, graph.dataset())});
-      if (terms && choices.back().ids.empty()) return Flow::more;
+    const Sequence graph = dataset_->evaluate(frame);
+    const auto& dataset = graph.first().object<Dataset>();
+    Choices choices;
+    for (const std::size_t column : inputs_) {
+      const std::optional<Sequence> terms = columns_[column].allowed(frame);
+      if (terms && choices.emplace_back(column, *terms, dataset).ids.empty()) return Flow::more;
     }
-
-    auto& remembered = frame.run.memory<Ref<MatchPlan>>(memory_);
-    if (!remembered || !remembered->graph.is_identical(graph.item()) ||
-        remembered->given != given) {
-      remembered = located(span(), [&] { return make_plan(graph, given, frame); });
-    }
-    const Ref<MatchPlan> plan = remembered;
+    const std::shared_ptr<const MatchPlan> plan = plan_for(graph.first(), choices, frame);
     if (plan->lookups.empty()) return Flow::more;
 
-    Ids ids = plan->constants;
-    const auto found = [&] {
-      for (std::size_t i = 0; i < columns_.size(); ++i) {
-        if (const OptionalSlot slot = columns_[i].slot) frame[*slot] = graph.dataset().item(ids[i]);
+    const auto found = [&](const TermId* ids) {
+      for (const auto& [column, slot] : terms_) frame[slot] = dataset.item(ids[column]);
+      for (const auto& [column, slot] : annotations_) {
+        frame[slot] = plan->top.is_absent() ? dataset.annotation(ids[column]) : plan->top;
       }
       return consume();
     };
-    return each_choice(choices, ids, PatternWalk(*plan, graph, ids, frame, found));
+    IdRow ids = plan->constants;
+    return each_choice(choices, ids,
+                       [&] { return join_patterns(plan->lookups, ids, frame.context, found); });
   }
 
  private:
+  struct Output {
+    std::size_t column;
+    Slot slot;
+  };
+
   // The terms that a column is allowed this time.
   struct Choice {
+    Choice(std::size_t index, const Sequence& terms, const Dataset& dataset) : column(index) {
+      for (const Item& term : terms.items()) {
+        if (const TermId id = dataset.id_of(term); id != no_term) ids.push_back(id);
+      }
+    }
+
     std::size_t column;
     absl::InlinedVector<TermId, 2> ids;
   };
+  using Choices = absl::InlinedVector<Choice, 4>;
 
-  static absl::InlinedVector<TermId, 2> ids_of(const Sequence& terms, const Dataset& dataset) {
-    absl::InlinedVector<TermId, 2> ids;
-    for (const Item& term : terms) {
-      if (const TermId id = dataset.id_of(term); id != no_term) ids.push_back(id);
-    }
-    return ids;
-  }
-
-  static Flow each_choice(std::span<const Choice> choices, Ids& ids, const PatternWalk& walk) {
-    if (choices.empty()) return walk.join(0);
+  static Flow each_choice(std::span<const Choice> choices, IdRow& ids,
+                          absl::FunctionRef<Flow()> join) {
+    if (choices.empty()) return join();
     for (const TermId id : choices.front().ids) {
       ids[choices.front().column] = id;
-      if (each_choice(choices.subspan(1), ids, walk) == Flow::stop) return Flow::stop;
+      if (each_choice(choices.subspan(1), ids, join) == Flow::stop) return Flow::stop;
     }
     return Flow::more;
   }
 
-  // It has no look-ups if the dataset lacks one of the constants.
-  Ref<MatchPlan> make_plan(const ActiveGraph& graph, const absl::InlinedVector<bool, 12>& given,
-                           Frame& frame) const {
-    Ref<MatchPlan> plan = make<MatchPlan>();
-    plan->graph = graph.item();
-    plan->given = given;
-    plan->constants.resize(columns_.size());
-    std::vector<ColumnState> states;
-    for (std::size_t i = 0; i < columns_.size(); ++i) {
-      if (columns_[i].is_constant) {
-        plan->constants[i] = graph.dataset().id_of(columns_[i].required->evaluate(frame).first());
-        if (plan->constants[i] == no_term) return plan;
-      }
-      states.push_back({given[i], plan->constants[i]});
+  // A recursive call may replace the remembered plan while this one is still in use.
+  std::shared_ptr<const MatchPlan> plan_for(const Item& graph, const Choices& choices,
+                                            Frame& frame) const {
+    auto& last = frame.run.memory<std::shared_ptr<const MatchPlan>>(memory_);
+    if (!last || !last->graph.is_identical(graph) ||
+        !std::equal(
+            choices.begin(), choices.end(), last->given.begin(), last->given.end(),
+            [](const Choice& choice, std::size_t column) { return choice.column == column; })) {
+      last = located(span(), [&] { return make_plan(ActiveGraph(graph), choices, frame); });
     }
-    for (const std::size_t index : order_patterns(patterns_, states, graph)) {
-      plan->lookups.push_back(make_lookup(index, graph, states));
-      if (annotations_[index]) plan->top = graph.top();
-    }
-    return plan;
+    return last;
   }
 
-  Lookup make_lookup(std::size_t index, const ActiveGraph& graph,
-                     std::vector<ColumnState>& states) const {
-    Lookup lookup{.graph = &graph.index(patterns_[index]),
-                  .columns = patterns_[index].columns,
-                  .annotation = annotations_[index]};
-    for (std::size_t i = 0; i < 3; ++i) {
-      lookup.uses[i] = states[lookup.columns[i]].is_bound ? Lookup::Use::key : Lookup::Use::output;
+  std::shared_ptr<MatchPlan> make_plan(const ActiveGraph& graph, const Choices& choices,
+                                       Frame& frame) const {
+    auto plan = std::make_shared<MatchPlan>();
+    plan->graph = graph.item();
+    plan->constants.resize(columns_.size() + annotations_.size());
+    std::vector<ColumnState> states(columns_.size());
+    for (const Choice& choice : choices) {
+      plan->given.push_back(choice.column);
+      states[choice.column].is_bound = true;
     }
-    for (std::size_t i = 0; i < 3; ++i) {
-      const bool was_bound = std::exchange(states[lookup.columns[i]].is_bound, true);
-      if (was_bound && lookup.uses[i] == Lookup::Use::output) lookup.uses[i] = Lookup::Use::repeat;
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      if (!columns_[i].is_constant) continue;
+      plan->constants[i] = graph.dataset().id_of(columns_[i].required->evaluate(frame).first());
+      if (plan->constants[i] == no_term) return plan;
+      states[i] = {.is_bound = true, .constant = plan->constants[i]};
     }
-    return lookup;
+    for (const std::size_t index : order_patterns(patterns_, states, graph)) {
+      plan->lookups.push_back(std::make_unique<PatternLookup>(
+          graph.index(patterns_[index]), patterns_[index], annotation_columns_[index], states));
+    }
+    if (!annotations_.empty() && graph.dataset().domain() == nullptr) plan->top = graph.top();
+    return plan;
   }
 
   std::span<const ir::Match::Pattern> patterns_;
   std::size_t memory_;
-  std::vector<OptionalSlot> annotations_;
   std::vector<TermColumn> columns_;
+  std::vector<std::size_t> inputs_;  // The columns whose terms an expression may give.
+  std::vector<Output> terms_;
+  std::vector<Output> annotations_;
+  std::vector<std::optional<std::size_t>> annotation_columns_;  // By pattern.
   EvaluatorPtr dataset_;
 };
 

@@ -20,7 +20,7 @@ class PatternPlanner {
     for (const ir::Match::Pattern& pattern : patterns) {
       Triple constants{};
       for (std::size_t i = 0; i < 3; ++i) constants[i] = columns[pattern.columns[i]].constant;
-      counts_.push_back(static_cast<double>(graph.index(pattern).match(constants).triples.size()));
+      counts_.push_back(static_cast<double>(graph.index(pattern).count(constants)));
     }
   }
 

@@ -2,6 +2,7 @@
 #include "runtime/functions/sparql/operand.hpp"
 #include "runtime/functions/sparql/term_order.hpp"
 #include "runtime/model/atomize.hpp"
+#include "runtime/model/decimal.hpp"
 #include "runtime/model/try_calculate.hpp"
 
 // The set functions, section 18.5.1 of SPARQL 1.1.
@@ -17,18 +18,79 @@ class Count final : public Accumulator {
   std::int64_t count_ = 0;
 };
 
+// A sum of integers and decimals that have few digits, as most do. It takes them by their spelling.
+class ShortSum {
+ public:
+  // Returns false, having added nothing, if the operand is anything else.
+  bool add(const Operand& operand) {
+    const Type type = operand.type();
+    if (!is_term(operand.item().type()) || (type != Type::integer && type != Type::decimal))
+      return false;
+    std::string_view text = operand.text();
+    const bool is_negative = text.starts_with('-');
+    text.remove_prefix(is_negative ? 1 : 0);
+    std::int64_t units = 0;
+    if (take_digits(text, units) == 0) return false;
+    if (type == Type::decimal && text.starts_with('.'))
+      text.remove_prefix(1);
+    else if (!text.empty())
+      return false;
+    const std::size_t fraction = take_digits(text, units);
+    if (!text.empty()) return false;
+    total_ += (is_negative ? -units : units) * scales[fraction];
+    if (type_ != Type::decimal) type_ = type;
+    return true;
+  }
+
+  // Moves all that it has into a number.
+  void move_into(Item& total) {
+    if (type_ == Type::none) return;
+    const Item own = Decimal::from_wide(total_, places).item(type_);
+    total = try_calculate(total, Arithmetic::add, own);
+    *this = {};
+  }
+
+ private:
+  // On either side of the point.
+  static constexpr std::uint32_t places = 9;
+  static constexpr std::array<std::int64_t, places + 1> scales{
+      1'000'000'000, 100'000'000, 10'000'000, 1'000'000, 100'000, 10'000, 1000, 100, 10, 1};
+
+  static std::size_t take_digits(std::string_view& text, std::int64_t& number) {
+    std::size_t count = 0;
+    for (; count < std::min<std::size_t>(text.size(), places) && text[count] >= '0' &&
+           text[count] <= '9';
+         ++count) {
+      number = (number * 10) + (text[count] - '0');
+    }
+    text.remove_prefix(count);
+    return count;
+  }
+
+  Int128 total_ = 0;  // In billionths.
+  Type type_ = Type::none;
+};
+
 // Anything but a number makes the whole sum an error.
 class Sum : public Accumulator {
  public:
   void add(const Sequence& value) override {
     if (total_.is_absent()) return;
-    const Item number = Operand(value.first()).number();
+    const Operand operand(value.first());
+    // Floating-point numbers must be added in their order.
+    if (!is_floating(total_.type()) && short_.add(operand)) return;
+    short_.move_into(total_);
+    const Item number = operand.number();
     total_ = number.is_absent() ? number : try_calculate(total_, Arithmetic::add, number);
   }
-  Sequence result() override { return total_; }
+  Sequence result() override {
+    short_.move_into(total_);
+    return total_;
+  }
 
  private:
   Item total_ = Item::integer(0);
+  ShortSum short_;
 };
 
 class Average final : public Sum {

@@ -63,6 +63,30 @@ TEST_CASE_METHOD(RdfFixture, "N-Quads gives each part of a statement") {
   CHECK(view_of(statement.graph) == TermView::iri("x:g"));
 }
 
+// A line that starts with a tab is not plain, and so is left to Serd.
+TEST_CASE("a plain line with any byte changed means what Serd makes of it") {
+  const auto outcome = [](const std::string& line, const std::string& extension) -> std::string {
+    try {
+      return RdfFixture::write(
+          RdfFixture().read(line + "\n# room for the vectors to read ahead", extension),
+          Format::nquads);
+    } catch (const Error& error) {
+      return error.message();
+    }
+  };
+  const std::string extension = GENERATE("nt", "nq");
+  const std::string line = GENERATE("<a+b:0123456789abcdef> <x:p> _:b-1 .",
+                                    "_:s <x:p> \"é\"@en-1 .", "<x:s><x:p>\"\"^^<x:t> _:g .");
+  for (std::size_t at = 1; at < line.size(); ++at) {
+    for (int byte = 0; byte < 0x80; ++byte) {
+      std::string changed = line;
+      changed[at] = static_cast<char>(byte);
+      CAPTURE(changed);
+      REQUIRE(outcome(changed, extension) == outcome('\t' + changed, extension));
+    }
+  }
+}
+
 TEST_CASE_METHOD(RdfFixture, "a fault is reported at its place") {
   const std::vector<Reads> cases{
       {"ttl", "@prefix foaf: <x:> .\n<é> faof:p 1 .",

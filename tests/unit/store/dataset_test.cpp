@@ -31,6 +31,18 @@ std::map<std::string, NaiveGraph> add_random(unsigned named, bool annotated, Qua
   return graphs;
 }
 
+void check_orders(const TripleIndex& index, const Triple& pattern) {
+  const std::span all = index.match(pattern).triples;
+  for (const Position first : {subject_position, object_position}) {
+    const std::span found = index.match_by(first, pattern).value_or(Matches()).triples;
+    std::vector<Triple> expected(all.begin(), all.end());
+    std::sort(expected.begin(), expected.end(), [&](const Triple& a, const Triple& b) {
+      return std::tie(a[first], a) < std::tie(b[first], b);
+    });
+    REQUIRE(std::equal(found.begin(), found.end(), expected.begin(), expected.end()));
+  }
+}
+
 // An empty word matches anything.
 void check_pattern(const Dataset& dataset, const TripleIndex& index, const NaiveGraph& naive,
                    const std::array<std::string, 3>& words) {
@@ -60,6 +72,10 @@ void check_pattern(const Dataset& dataset, const TripleIndex& index, const Naive
   CAPTURE(words);
   REQUIRE(matches.triples.size() == expected.size());
   REQUIRE((found == expected));
+  REQUIRE(index.count(pattern) == expected.size());
+  const std::size_t half = expected.size() / 2;
+  REQUIRE(index.match_part(pattern, half, half).triples.data() == matches.triples.data() + half);
+  if (!words[1].empty()) check_orders(index, pattern);
   if (!words[0].empty() || !words[2].empty()) return;
   for (const Position position : {subject_position, predicate_position, object_position}) {
     REQUIRE(index.distinct(position, pattern[1]) == terms[position].size());
@@ -130,6 +146,27 @@ TEST_CASE("a dataset and its graphs may be empty") {
     CHECK(graph.match({no_term, no_term, 1}).triples.empty());
     CHECK(graph.distinct(object_position, no_term) == 0);
   }
+}
+
+TEST_CASE("a dataset of many batches is the same whatever the number of threads") {
+  const auto built_by = [](unsigned threads) {
+    const auto builder = store::make_builder(threads);
+    for (int i = 0; i < 30'000; ++i) {
+      const std::array objects{"o", "_:", "'a@t", "'a^x:"};
+      add_line(fmt::format("s{} p{} {}{} {}{}", i / 3, i % 2, objects.at(i % 4), i * 7919 % 5003,
+                           i % 5 == 0 ? "g" : "", i % 1000 == 999 ? " . 0.5" : ""),
+               *builder);
+      if (i % 7000 == 0) builder->add_graph(TermView::iri(fmt::format("empty{}", i)));
+    }
+    return builder->finish();
+  };
+  const Ref<const Dataset> dataset = built_by(2);
+  CHECK((store_bytes(*dataset) == store_bytes(*built_by(1))));
+  const Lines lines = lines_of(*dataset);
+  CHECK(lines.size() == 30'000);
+  CHECK(std::count(lines.begin(), lines.end(), "s9999 p1 'a^x:4632 . 0.5") == 1);
+  CHECK(dataset->graph_names().size() == 6);
+  check_orders(*dataset->graph(no_term), {no_term, dataset->find(word_term("p1")), no_term});
 }
 
 TEST_CASE("threads may be the first to need an order at the same time") {

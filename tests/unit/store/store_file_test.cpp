@@ -180,6 +180,8 @@ TEST_CASE("a query checks only the blocks that it reads") {
     return dataset->graph(no_term)->match({dataset->find(word_term(subject))}).triples.size();
   };
   CHECK(about("s5") == 1);
+  CHECK(dataset->graph(no_term)->count({}) == 2000);
+  CHECK(dataset->graph(no_term)->match_part({}, 0, 100).triples.size() == 100);
   CHECK_THROWS_WITH(about("s1999"), Contains("checksum"));
 }
 
