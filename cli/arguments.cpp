@@ -5,6 +5,7 @@
 #include <cmath>
 #include <filesystem>
 #include <iostream>
+#include <utility>
 
 #include "help.hpp"
 #include "java_flags.hpp"
@@ -43,6 +44,7 @@ class ArgumentParser {
     add_output_options();
     add_mapping_options();
     add_annotation_options();
+    add_server_options();
     add_java_options();
   }
 
@@ -227,6 +229,17 @@ class ArgumentParser {
                });
   }
 
+  void add_server_options() {
+    group_ = "Server";
+    add_option("--port", "N", "The port on 127.0.0.1 (default: 7070); 0 is any free one",
+               [this](const std::string& text) {
+                 int port = 0;
+                 if (!CLI::detail::lexical_cast(text, port) || !std::in_range<std::uint16_t>(port))
+                   throw CLI::ValidationError("--port takes a number up to 65535, not " + text);
+                 invocation_.port = port;
+               });
+  }
+
   // They work, and docs/java.md lists them, but the help does not.
   void add_java_options() {
     group_ = "";
@@ -262,10 +275,6 @@ class ArgumentParser {
       options_.language = "direct-mapping";
       options_.base = base;
     });
-  }
-
-  [[noreturn]] static void refuse(const std::string& feature) {
-    throw CLI::ValidationError(feature + " are not supported yet");
   }
 
   void ask_for_profile() {
@@ -324,10 +333,10 @@ class ArgumentParser {
     const std::map<std::string, Command> commands{{"run", invocation_.command},
                                                   {"check", Command::check},
                                                   {"explain", Command::explain},
-                                                  {"convert", Command::convert}};
+                                                  {"convert", Command::convert},
+                                                  {"serve", Command::serve}};
     if (positional_.empty()) return;
     const std::string& first = positional_.front();
-    if (first == "serve") refuse("the endpoint and the workbench");
     if (const auto found = commands.find(first); found != commands.end()) {
       invocation_.command = found->second;
       positional_.erase(positional_.begin());
@@ -350,9 +359,21 @@ class ArgumentParser {
     }
   }
 
+  void read_served_folder() {
+    for (const std::string name :
+         {"-e", "-o", "--to", "--lang", "--context", "--endpoint", "--in-place", "--profile"}) {
+      if (app_.count(name) != 0) throw CLI::ValidationError("serve does not take " + name);
+    }
+    if (positional_.size() + app_.count("--sandbox") > 1)
+      throw CLI::ValidationError("serve takes one folder; RDF files are given by --data");
+    if (!positional_.empty()) options_.sandbox = positional_.front();
+  }
+
   void read_positional() {
     if (!positional_.empty()) check_first_word(positional_.front());
     read_command();
+    if (invocation_.command == Command::serve) return read_served_folder();
+    if (invocation_.port) throw CLI::ValidationError("--port is an option of serve");
     read_mapping_command();
     for (const std::string& argument : positional_) {
       std::error_code ignored;

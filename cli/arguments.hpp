@@ -9,7 +9,7 @@
 
 namespace xsparql::cli {
 
-enum class Command : std::uint8_t { run, check, explain, convert, print_mapping };
+enum class Command : std::uint8_t { run, check, explain, convert, print_mapping, serve };
 
 constexpr int exit_success = 0;
 constexpr int exit_failure = 1;
@@ -19,6 +19,7 @@ struct Invocation {
   Command command = Command::run;
   std::vector<std::string> files;
   std::optional<std::string> text;  // Of -e.
+  std::optional<std::uint16_t> port;
   Options options;
   RunOptions run;
   JavaDatabase java_database;

@@ -14,6 +14,7 @@ constexpr auto known_commands = std::to_array<CommandHelp>({
     {"map", "MAPPING", "Run an R2RML, RML or YARRRML mapping"},
     {"direct-map", "--db URL", "Write a whole database as RDF"},
     {"convert", "FILE...", "Convert RDF; -o FILE.xstore writes a store file"},
+    {"serve", "[FOLDER]", "A SPARQL endpoint over --data, and a workbench for the browser"},
 });
 
 // A test runs these in examples/pizza.

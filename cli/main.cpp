@@ -6,6 +6,7 @@
 #include "arguments.hpp"
 #include "terminal.hpp"
 #include "xsparql/front_end.hpp"
+#include "xsparql/server.hpp"
 #include "xsparql/xsparql.hpp"
 
 namespace xsparql::cli {
@@ -85,6 +86,11 @@ int execute(Invocation& invocation) {
   } else if (invocation.command == Command::print_mapping) {
     heed_signals_and_limits(invocation.run);
     print_direct_mapping(invocation.options, invocation.run);
+  } else if (invocation.command == Command::serve) {
+    invocation.run.cancelled = &catch_interrupts();
+    server::serve(
+        {invocation.port.value_or(server::default_port), invocation.options, invocation.run},
+        std::cout);
   } else if (invocation.text) {
     process(Source::from_text(*invocation.text, "-e"), invocation);
   } else if (invocation.files.empty() && is_input_a_terminal()) {

@@ -1,6 +1,5 @@
 find_package(Catch2 2.13 REQUIRED)
 find_package(OpenSSL 3 REQUIRED COMPONENTS Crypto)
-pkg_check_modules(HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)
 
 # Tests are quick to run and slow to optimise.
 add_compile_options(-O0)
@@ -27,4 +26,5 @@ foreach(list IN LISTS unit_lists)
   add_subdirectory("${folder}")
 endforeach()
 
+add_subdirectory(server)
 add_subdirectory(conformance)

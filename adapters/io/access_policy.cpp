@@ -57,6 +57,7 @@ std::optional<AccessPolicy::Target> AccessPolicy::route(std::string_view uri) co
 }
 
 std::optional<std::string> AccessPolicy::path_in_sandbox(std::string_view path) const {
+  if (is_closed_) return std::nullopt;
   // With `..` gone first, the part that does not exist cannot lead back to a link that does.
   std::error_code fault;
   std::string real = std::filesystem::weakly_canonical(absolute_path(path), fault);
@@ -74,6 +75,7 @@ std::string AccessPolicy::checked_path(std::string_view path) const {
     throw Error("", "the name of a file cannot hold the character U+0000");
   }
   if (!is_confined()) return std::string(path);
+  if (is_closed_) throw Error("", "the sandbox allows no file to be read");
   if (std::optional<std::string> real = path_in_sandbox(path)) return std::move(*real);
   throw Error("", "cannot read {}: it lies outside the sandbox {}", display_path(std::string(path)),
               sandbox_);

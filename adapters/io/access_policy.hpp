@@ -21,7 +21,9 @@ class AccessPolicy {
   void map(std::string_view prefix, std::string_view replacement);
   // Allows no file outside the folder, and no request. Throws if there is no such folder.
   void confine(std::string_view folder);
-  bool is_confined() const { return !sandbox_.empty(); }
+  // Allows no file at all, and no request.
+  void close() { is_closed_ = true; }
+  bool is_confined() const { return is_closed_ || !sandbox_.empty(); }
 
   // Applies the maps alone. Nothing for a scheme that cannot be read.
   std::optional<Target> route(std::string_view uri) const;
@@ -41,6 +43,7 @@ class AccessPolicy {
 
   std::vector<Mapping> mappings_;
   std::string sandbox_;  // Free of links, and ending in a slash.
+  bool is_closed_ = false;
 };
 
 }  // namespace xsparql::io

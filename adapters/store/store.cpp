@@ -137,7 +137,7 @@ class Store final : public RdfStore {
         found.push_back({.loaded = given.loaded, .only_graph = id});
       }
     }
-    if (found.empty()) found.push_back({.loaded = load(iri, context)});
+    if (found.empty() && !options_.is_closed) found.push_back({.loaded = load(iri, context)});
     return meanings_.emplace(iri, std::move(found)).first->second;
   }
 

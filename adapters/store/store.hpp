@@ -23,6 +23,8 @@ struct StoreOptions {
   Ref<const Dataset> loaded;
   // The default dataset is `loaded` as it stands: nothing is left to add, hide or complete.
   bool is_ready = false;
+  // A location that names no graph of the default dataset is an empty graph, and is not read.
+  bool is_closed = false;
   // If there are any, they are the default dataset, and they replace any that locations make up.
   std::vector<RdfStore::Source> chosen;
   // If set, even to none, hides the triples whose access annotation these do not satisfy.

@@ -18,13 +18,15 @@
 namespace xsparql::engine {
 namespace {
 
-io::SystemResources::Options resource_options(const Options& options, const Context& context) {
+io::SystemResources::Options resource_options(const Options& options, const RunOptions& run,
+                                              const Context& context) {
   io::SystemResources::Options resources{
       .http = io::HttpOptions::from_environment(),
       .check_interrupt = [&context] { context.check_interrupt(); },
       .standard_input = true};
   for (const auto& [prefix, path] : options.resolve) resources.policy.map(prefix, path);
   if (!options.sandbox.empty()) resources.policy.confine(options.sandbox);
+  if (run.only_dataset) resources.policy.close();
   return resources;
 }
 
@@ -77,8 +79,10 @@ void use_loaded(const LoadedData& data, const Options& options, store::StoreOpti
 }
 
 store::StoreOptions store_options(const Options& options, const Home& home, const RunOptions& run) {
-  store::StoreOptions store{
-      .data = options.data, .chosen = chosen_graphs(run), .credentials = options.credentials};
+  store::StoreOptions store{.data = options.data,
+                            .is_closed = run.only_dataset,
+                            .chosen = chosen_graphs(run),
+                            .credentials = options.credentials};
   for (const auto& [iri, location] : options.named) {
     // A graph that is named by its path has that file's URI as its name.
     const std::string base = options.base.empty() ? working_directory_uri() : options.base;
@@ -102,7 +106,7 @@ store::StoreOptions store_options(const Options& options, const Home& home, cons
 
 Session::Session(const Options& options, const Home& home, Allowance allowance,
                  const RunOptions& run)
-    : resources_(resource_options(options, context_)),
+    : resources_(resource_options(options, run, context_)),
       xml_({.external_entities = options.external_entities}),
       rdf_(syntax_options(options, home)),
       endpoints_(resources_.http()),

@@ -30,11 +30,19 @@ std::string first_line(std::string text) {
   return end == std::string::npos ? text : text.erase(end) + " ...";
 }
 
-std::string_view colour_of(const Operator& op) {
-  if (op.is<SqlScan>()) return "#fde9c9";
-  if (op.is<Match, Reach, RemoteScan>()) return "#d9ecd5";
-  if (op.is<HashJoin, Join, Union>()) return "#e6dcf2";
-  return multiplies(op) ? "#d8e7f7" : "#f4f4f4";
+// The workbench styles a box by its class.
+struct BoxStyle {
+  std::string_view name;
+  std::string_view colour;
+};
+
+constexpr BoxStyle result_style{"result", "#ffffff"};
+
+BoxStyle style_of(const Operator& op) {
+  if (op.is<SqlScan>()) return {"sql", "#fde9c9"};
+  if (op.is<Match, Reach, RemoteScan>()) return {"rdf", "#d9ecd5"};
+  if (op.is<HashJoin, Join, Union>()) return {"join", "#e6dcf2"};
+  return multiplies(op) ? BoxStyle{"loop", "#d8e7f7"} : BoxStyle{"plain", "#f4f4f4"};
 }
 
 class Drawing {
@@ -42,7 +50,7 @@ class Drawing {
   Drawing(const Program& program, const PrintOptions& options) : printer_(program, options) {}
 
   void add_root(const std::string& title, const Expr& expr) {
-    add_loops(expr, add_box(title, "#ffffff"));
+    add_loops(expr, add_box(title, result_style));
   }
   std::string finish() const {
     return "digraph plan {\n  node [shape=box, style=\"filled,rounded\", fontname=\"monospace\", "
@@ -51,9 +59,9 @@ class Drawing {
   }
 
  private:
-  BoxId add_box(std::string_view text, std::string_view colour) {
-    body_ +=
-        fmt::format("  n{} [label=\"{}\", fillcolor=\"{}\"];\n", boxes_, as_label(text), colour);
+  BoxId add_box(std::string_view text, BoxStyle style) {
+    body_ += fmt::format("  n{} [label=\"{}\", fillcolor=\"{}\", class=\"{}\"];\n", boxes_,
+                         as_label(text), style.colour, style.name);
     return boxes_++;
   }
   void add_arrow(std::optional<BoxId> from, BoxId to, std::string_view style) {
@@ -64,7 +72,8 @@ class Drawing {
   void add_loops(const Expr& expr, BoxId owner) {
     if (const auto* loop = expr.as<Loop>()) {
       const std::optional<BoxId> last = add_plan(loop->plan);
-      const BoxId result = add_box("return " + first_line(printer_.text(loop->result)), "#ffffff");
+      const BoxId result =
+          add_box("return " + first_line(printer_.text(loop->result)), result_style);
       add_arrow(last, result, "solid");
       add_arrow(result, owner, "dashed");
       return add_loops(loop->result, result);
@@ -74,11 +83,13 @@ class Drawing {
 
   std::optional<BoxId> add_plan(const Plan& plan) {
     std::optional<BoxId> last;
-    for (const Operator& op : plan) {
+    const std::vector<std::string> costs = printer_.costs(plan);
+    for (std::size_t i = 0; i < plan.size(); ++i) {
+      const Operator& op = plan[i];
       // What these hold is no plan of their own, so it goes into the box.
       const bool is_source = op.is<Match, SqlScan, RemoteScan>();
-      const BoxId box =
-          add_box(is_source ? printer_.text(op) : first_line(printer_.text(op)), colour_of(op));
+      const std::string text = is_source ? printer_.text(op) : first_line(printer_.text(op));
+      const BoxId box = add_box(text + '\n' + costs[i], style_of(op));
       add_arrow(std::exchange(last, box), box, "solid");
       if (is_source) continue;
       for_each_part(op, {[&](const Expr& part) { add_loops(part, box); },

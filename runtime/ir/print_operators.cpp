@@ -206,12 +206,11 @@ class OperatorPrinter {
 
 std::string Printer::text(const Operator& op) { return op.visit(OperatorPrinter(*this)); }
 
-std::string Printer::text(const Plan& plan) {
-  std::vector<std::string> lines;
+std::vector<std::string> Printer::costs(const Plan& plan) const {
+  if (options_.profile == nullptr) return std::vector<std::string>(plan.size());
+  std::vector<std::string> costs;
   std::chrono::steady_clock::duration before{};
   for (const Operator& op : plan) {
-    std::string& line = lines.emplace_back(text(op));
-    if (options_.profile == nullptr) continue;
     const auto found = options_.profile->find(&op);
     const OperatorCost cost = found == options_.profile->end() ? OperatorCost() : found->second;
     const std::chrono::duration<double, std::milli> own =
@@ -219,9 +218,17 @@ std::string Printer::text(const Plan& plan) {
     const std::string requests = cost.requests == 0 ? ""
                                                     : fmt::format(", {} request{}", cost.requests,
                                                                   cost.requests == 1 ? "" : "s");
-    line.insert(std::min(line.find('\n'), line.size()),
-                fmt::format("  [{} row{}, {:.1f} ms{}]", cost.rows, cost.rows == 1 ? "" : "s",
-                            std::max(own.count(), 0.0), requests));
+    costs.push_back(fmt::format("  [{} row{}, {:.1f} ms{}]", cost.rows, cost.rows == 1 ? "" : "s",
+                                std::max(own.count(), 0.0), requests));
+  }
+  return costs;
+}
+
+std::string Printer::text(const Plan& plan) {
+  std::vector<std::string> lines;
+  for (const std::string& cost : costs(plan)) {
+    std::string& line = lines.emplace_back(text(plan[lines.size()]));
+    line.insert(std::min(line.find('\n'), line.size()), cost);
   }
   return joined(lines, "\n");
 }

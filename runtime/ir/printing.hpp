@@ -20,6 +20,8 @@ class Printer {
   std::string text(const Operator& op);
   std::string text(const Plan& plan);
   std::string text(const Lambda& function);
+  // For each operator, what the profile says of it, or else nothing.
+  std::vector<std::string> costs(const Plan& plan) const;
   // Variables that share a name are numbered.
   std::string text(Variable variable);
   template <class T>

@@ -81,6 +81,8 @@ struct RunOptions {
   // The SPARQL Protocol's default-graph-uri and named-graph-uri. They replace FROM and FROM NAMED.
   std::vector<std::string> default_graphs;
   std::vector<std::string> named_graphs;
+  // The run reads no file and makes no request. A graph that `dataset` lacks is empty.
+  bool only_dataset = false;
 
   // If one of these three is set, the result comes as values, and nothing is written.
   // An item, or the answer to ASK.

@@ -206,7 +206,7 @@ std::string reason_to_set_aside(const RdfCase& test) {
   }
   if (test.type.ends_with("EntailmentTest") && test.result == "false")
     return "inconsistency, which ρdf never has";
-  if (test.type == "ProtocolTest") return "the protocol of a server";
+  if (test.type == "ProtocolTest") return "the protocol, which has a runner of its own";
   if (test.type == "GraphStoreProtocolTest") return "the graph store protocol";
   return test.type == "ServiceDescriptionTest" ? "service descriptions" : "";
 }
