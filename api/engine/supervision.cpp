@@ -68,10 +68,11 @@ void supervise(const RunOptions& limits, absl::FunctionRef<void()> job,
       job();
     } catch (const Interruption&) {
       throw;
-    } catch (const Error&) {
+    } catch (const Error& error) {
+      if (supervisor.reason() == nullptr) throw;
       // A cancelled statement, say, fails with an error of the database's own.
-      heed_interruption();
-      throw;
+      if (!error.program_place()) throw Interruption(supervisor.reason());
+      throw Interruption(supervisor.reason()).at(*error.program_place());
     }
   };
   run_on_large_stack(supervised, [&] {

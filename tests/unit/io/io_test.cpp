@@ -258,6 +258,32 @@ TEST_CASE("HTTP answers stream in, after redirects") {
   CHECK_THROWS_WITH(fetch(limited, server.url()), Contains("limit of 100 bytes"));
 }
 
+TEST_CASE("HTTPS checks the certificate, and its credentials never travel in the clear") {
+  const HttpServer plain(answer_ok);
+  const HttpServer server(
+      [&](const HttpRequest& request) -> HttpResponse {
+        if (request.path == "/down") return redirect_to(plain.url());
+        if (request.path == "/broken") return {.body = numbered_lines(), .break_after = 1000};
+        return {.status = request.path == "/part" ? 206 : 200, .body = "ok"};
+      },
+      HttpServer::Security::tls);
+  SystemResources wary;
+  CHECK_THROWS_WITH(fetch(wary, server.url()), Contains("certificate"));
+
+  const ScratchFolder folder;
+  SystemResources trusting(
+      {.http = {.credentials = {{.host = "127.0.0.1", .token = "t0"}},
+                .authorities_file = folder.write("ca.pem", server.certificate())}});
+  CHECK_THROWS_WITH(fetch(trusting, fmt::format("https://localhost:{}/", server.port())),
+                    Contains("does not match"));
+  CHECK(server.requests().empty());
+  CHECK(fetch(trusting, server.url("/down")) == "ok");
+  CHECK(server.requests().at(0).header("Authorization") == "Bearer t0");
+  CHECK(plain.requests().at(0).header("Authorization").empty());
+  CHECK_THROWS_WITH(fetch(trusting, server.url("/broken")), Contains("cannot read"));
+  CHECK_THROWS_WITH(fetch(trusting, server.url("/part")), Contains("answered 206"));
+}
+
 TEST_CASE("a busy server is tried again, within bounds") {
   std::atomic<int> calls = 0;
   const HttpServer server([&](const HttpRequest& request) -> HttpResponse {

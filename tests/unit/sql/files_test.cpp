@@ -100,7 +100,8 @@ TEST_CASE("the sandbox holds") {
     return outcome({{{"", url}}, folder.path("box"), folder.path("box/")});
   };
   CHECK(open("in.sql") == "a");
-  for (const char* url : {"../boxer/out.sql", "link.sql", "sqlite:../missing.db"}) {
+  for (const char* url :
+       {"../boxer/out.sql", "link.sql", "none/../link.sql", "sqlite:../missing.db"}) {
     CHECK_THAT(open(url), Contains("outside the sandbox"));
   }
 }
