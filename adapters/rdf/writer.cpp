@@ -34,6 +34,7 @@ class FormatGate final : public QuadWriter {
     writer_->prefix(prefix, base_.resolve(iri, scratch_[0]));
   }
   void finish() override { writer_->finish(); }
+  std::uint64_t written() const override { return writer_->written(); }
 
  private:
   bool admits(const Item& annotation) const {
@@ -118,6 +119,7 @@ class DocumentWriter final : public QuadWriter {
     document_.statements.arrange();
     write_(document_, output_);
   }
+  std::uint64_t written() const override { return document_.statements.rows().size(); }
 
  private:
   Write write_;
@@ -138,6 +140,7 @@ class FilteredWriter final : public QuadWriter {
     filter_->finish();
     writer_->finish();
   }
+  std::uint64_t written() const override { return writer_->written(); }
 
  private:
   std::unique_ptr<QuadWriter> writer_;

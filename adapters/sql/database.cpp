@@ -30,7 +30,7 @@ const Catalogue& Database::catalogue() {
     std::sort(tables.begin(), tables.end(), [](const TableName& a, const TableName& b) {
       return std::tie(a.schema, a.name) < std::tie(b.schema, b.name);
     });
-    catalogue_ = Catalogue{dialect().product(), std::move(tables)};
+    catalogue_ = Catalogue{dialect().product(), driver().folding(), std::move(tables)};
   }
   return *catalogue_;
 }

@@ -48,9 +48,10 @@ class DatabaseSet final : public Databases {
     return make_statement(*database, select, Scope(std::move(sources)), style_);
   }
 
-  std::unique_ptr<Rows> query(const std::string& text, Context& context) override {
+  std::unique_ptr<Rows> query_in(std::string_view name, const std::string& text,
+                                 Context& context) override {
     context.check_interrupt();
-    Database& database = get("");
+    Database& database = get(name);
     require_query(text, database.dialect().product());
     std::unique_ptr<Cursor> cursor = database.run(text, {}, context);
     auto layout = std::make_shared<Layout>();
@@ -84,11 +85,13 @@ class DatabaseSet final : public Databases {
 
   Database& get(std::string_view name) {
     if (Database* database = find(name)) return *database;
+    if (!name.empty()) {
+      throw Error("", "no database is called {}", name).hint(fmt::format("add --db {}=URL", name));
+    }
     if (databases_.empty()) {
       throw Error("", "no database is configured")
           .hint("name one with --db URL, XSPARQL_DB or declare option xsparql:db \"URL\"");
     }
-    if (!name.empty()) throw Error("", "no database is called {}", name);
     throw Error("", "there is no default database")
         .hint(fmt::format("write tables as {}.table, or add --db URL without a name",
                           databases_.front().name()));

@@ -57,6 +57,7 @@ class Driver {
   // Asked once a statement has failed: whether the argument's column could hold such a value.
   virtual bool fits_column(const Argument& /*argument*/) { return true; }
 
+  virtual Folding folding() const { return Folding::none; }
   virtual std::vector<TableName> list_tables() = 0;
   // Fills in all but the name.
   virtual void describe(TableInfo& table) = 0;

@@ -1,5 +1,6 @@
 #include "adapters/sql/statement.hpp"
 
+#include "adapters/sql/paged_statement.hpp"
 #include "adapters/sql/rows.hpp"
 #include "adapters/sql/select_writer.hpp"
 #include "adapters/sql/values/arguments.hpp"
@@ -169,7 +170,11 @@ class SelectStatement final : public Statement {
 
 std::unique_ptr<Statement> make_statement(Database& database, const Select& select, Scope scope,
                                           CellStyle style) {
-  return std::make_unique<SelectStatement>(database, select, std::move(scope), style);
+  const auto prepare = [&](const Select& each) -> std::unique_ptr<Statement> {
+    return std::make_unique<SelectStatement>(database, each, scope, style);
+  };
+  if (database.dialect().product() != Product::mysql) return prepare(select);
+  return in_pages(prepare(select), select, scope, prepare);
 }
 
 }  // namespace xsparql::sql

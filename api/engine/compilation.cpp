@@ -174,6 +174,9 @@ void Compilation::lower(analysis::ModuleSet& modules, Purpose purpose) {
                 .endpoint = options_.endpoint,
                 .warn = [&](const Error& warning) { session.context().warn(warning); }});
   if (purpose == Purpose::check && databases != nullptr) check_sql_names(program_, *databases);
+  if (purpose == Purpose::check)
+    inspect_called_mappings(program_, options_, session.context(), databases,
+                            [](std::string_view, const ir::Program&) {});
   // Under --compat a column is untyped text, so the database's meaning is never ours.
   if (purpose == Purpose::run && options_.optimize) {
     optimizer::optimize(program_, options_.compat ? nullptr : databases);

@@ -146,8 +146,13 @@ void explain_program(const Compilation& compilation, const RunOptions& options, 
   const bool names_drawing = options.to.empty() && options.output.ends_with(".dot");
   const auto print = plan_printer("--to of explain", names_drawing ? "dot" : options.to);
   Databases& databases = session.databases();
-  const std::string plan =
-      print(compilation.program(), {.databases = databases.is_configured() ? &databases : nullptr});
+  const ir::PrintOptions shown{.databases = databases.is_configured() ? &databases : nullptr};
+  std::string plan = print(compilation.program(), shown);
+  inspect_called_mappings(compilation.program(), compilation.options(), session.context(),
+                          shown.databases, [&](std::string_view title, const ir::Program& mapping) {
+                            plan += fmt::format("\n{}{}:\n{}", print == ir::draw ? "// " : "",
+                                                title, print(mapping, shown));
+                          });
   const std::unique_ptr<io::Destination> output = open_output(options);
   output->write(without_secrets(plan));
   output->commit();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <absl/functional/function_ref.h>
+
 #include "runtime/ir/program.hpp"
 #include "runtime/sources/output.hpp"
 #include "xsparql/xsparql.hpp"
@@ -27,5 +29,11 @@ void write_direct_mapping(const Options& options, Databases& databases, Output& 
 // Lets the scripts of a run call xsparql:map and xsparql:direct-map. A mapping is compiled when it
 // is called for, and runs on the script's own connections, and so on its snapshot.
 void serve_mappings(const Options& options, Context& context);
+
+// Compiles each mapping that a script calls with constant arguments, and gives its title and its
+// plan. No mapping runs. Without databases, a Direct Mapping is passed over.
+void inspect_called_mappings(const ir::Program& script, const Options& options, Context& context,
+                             Databases* databases,
+                             absl::FunctionRef<void(std::string_view, const ir::Program&)> inspect);
 
 }  // namespace xsparql::engine

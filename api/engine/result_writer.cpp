@@ -4,6 +4,7 @@
 #include "adapters/store/store.hpp"
 #include "adapters/store/store_file.hpp"
 #include "api/engine/settings.hpp"
+#include "runtime/functions/mappings/unmatched_names.hpp"
 #include "runtime/sources/graph_value.hpp"
 
 namespace xsparql::engine {
@@ -17,14 +18,24 @@ class StoreFileWriter final : public rdf::QuadWriter {
   }
 
   void add(const Quad& quad) override {
+    ++count_;
     builder_->add(drops_annotations_ ? Quad{quad.subject, quad.predicate, quad.object, quad.graph}
                                      : quad);
   }
   void prefix(std::string_view name, std::string_view iri) override { builder_->prefix(name, iri); }
-  void finish() override { store::write_store_file(*builder_->finish(), output_); }
+  void finish() override {
+    const Ref<const Dataset> dataset = builder_->finish();
+    store::write_store_file(*dataset, output_);
+    constexpr Triple all{no_term, no_term, no_term};
+    count_ = dataset->graph(no_term)->match(all).triples.size();
+    for (const TermId name : dataset->graph_names())
+      count_ += dataset->graph(name)->match(all).triples.size();
+  }
+  std::uint64_t written() const override { return count_; }
 
  private:
   std::unique_ptr<DatasetBuilder> builder_;
+  std::uint64_t count_ = 0;  // Repeats are known only at the end.
   bool drops_annotations_;
   Output& output_;
 };
@@ -38,13 +49,14 @@ class CountingWriter final : public rdf::QuadWriter {
   void add(const Quad& quad) override {
     constexpr std::uint64_t interval = 16384;
     writer_->add(quad);
-    if (++count_ % interval == 0) report_(count_);
+    if (++count_ % interval == 0) report_(written());
   }
   void prefix(std::string_view name, std::string_view iri) override { writer_->prefix(name, iri); }
   void finish() override {
     writer_->finish();
-    report_(count_);
+    report_(written());
   }
+  std::uint64_t written() const override { return writer_->written(); }
 
  private:
   std::unique_ptr<rdf::QuadWriter> writer_;
@@ -119,8 +131,9 @@ void ResultWriter::item(const Item& item) {
 void ResultWriter::finish() {
   if (is_written_) return;
   if (!graphs_ && !items_ && format_.demands_graphs()) start_graphs();
-  if (graphs_) return graphs_->finish();
-  items().finish();
+  if (!graphs_) return items().finish();
+  graphs_->finish();
+  if (settings_.home.is_mapping) settle_unmatched_names(graphs_->written(), context_);
 }
 
 }  // namespace xsparql::engine

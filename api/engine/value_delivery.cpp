@@ -3,6 +3,7 @@
 #include "adapters/store/store.hpp"
 #include "api/engine/settings.hpp"
 #include "api/engine/values.hpp"
+#include "runtime/functions/mappings/unmatched_names.hpp"
 #include "runtime/model/array.hpp"
 #include "runtime/model/tree_builder.hpp"
 #include "runtime/sources/graph_value.hpp"
@@ -21,8 +22,11 @@ class StatementDelivery final : public QuadSink {
   StatementDelivery(const RunOptions& options, Context& context)
       : options_(options), context_(context) {}
 
+  std::uint64_t count() const { return count_; }
+
   void add(const Quad& quad) override {
     context_.check_interrupt();
+    ++count_;
     const Item& annotation = quad.annotation;
     if (!annotation.is_absent() && annotations::is_bottom(annotation)) return;
     const bool always_holds = annotation.is_absent() || annotations::is_top(annotation);
@@ -34,6 +38,7 @@ class StatementDelivery final : public QuadSink {
  private:
   const RunOptions& options_;
   Context& context_;
+  std::uint64_t count_ = 0;
 };
 
 // Nodes come as events, and are given out as each is complete.
@@ -55,6 +60,7 @@ class ItemDelivery final : public execution::ResultSink {
   }
   void finish() override {
     if (merged_) merged_->finish()->replay(statements_);
+    settle_unmatched_names(statements_.count(), context_);
   }
 
   void start_document() override { tree_.start_document(); }

@@ -5,6 +5,7 @@
 #include "runtime/functions/mappings/mapping_support.hpp"
 #include "runtime/model/uri.hpp"
 #include "runtime/model/vocabulary.hpp"
+#include "runtime/sources/context.hpp"
 #include "runtime/sources/sql_query.hpp"
 
 namespace xsparql::mappings {
@@ -12,10 +13,21 @@ namespace {
 
 Expression column_reference(std::string_view name) { return reference_to(sql::quoted_name(name)); }
 
+// The rows that one triples map reads.
+struct TablePart {
+  const sql::Table* table;
+  bool has_null_keys = false;
+
+  friend bool operator==(const TablePart&, const TablePart&) = default;
+};
+
 class DirectMapper {
  public:
-  DirectMapper(Databases& databases, const std::string& base)
-      : databases_(databases), catalogue_(databases.catalogue("")), base_(base) {}
+  DirectMapper(Databases& databases, const std::string& base, NullKeys null_keys)
+      : databases_(databases),
+        catalogue_(databases.catalogue("")),
+        base_(base),
+        null_keys_(null_keys) {}
 
   Mapping map(std::span<const std::string> schemas) && {
     check_schemas(schemas);
@@ -25,14 +37,15 @@ class DirectMapper {
                                  : std::count(schemas.begin(), schemas.end(), table.schema) != 0;
       if (!is_chosen || table.is_system) continue;
       chosen_schemas_.insert(table.schema);
-      tables_.push_back(&describe(table.schema, table.name));
+      for (const TablePart& part : parts_of(describe(table.schema, table.name), {}))
+        parts_.push_back(part);
     }
     // A table that is not chosen, but that a foreign key leads to, only names its rows.
-    const std::size_t chosen = tables_.size();
-    for (std::size_t i = 0; i < tables_.size(); ++i) {  // NOLINT(modernize-loop-convert)
-      const sql::Table& table = *tables_[i];
-      mapping_.maps.push_back(row_map(table));
-      if (i < chosen) add_properties(table, mapping_.maps.back());
+    const std::size_t chosen = parts_.size();
+    for (std::size_t i = 0; i < parts_.size(); ++i) {  // NOLINT(modernize-loop-convert)
+      const TablePart part = parts_[i];
+      mapping_.maps.push_back(row_map(part));
+      if (i < chosen) add_properties(*part.table, mapping_.maps.back());
     }
     mapping_.prefixes.bind("xsd", vocabulary::xsd);
     return std::move(mapping_);
@@ -71,13 +84,44 @@ class DirectMapper {
     return quoted + '`';
   }
 
-  TriplesMap row_map(const sql::Table& table) const {
+  // The condition for a NULL in the primary key, outside some columns; empty if there can be none.
+  std::string null_key_test(const sql::Table& table, const sql::Key& filled) const {
+    std::string test;
+    for (const sql::Column& column : table.columns) {
+      const auto is_in = [&](const sql::Key& key) {
+        return std::count(key.begin(), key.end(), column.name) != 0;
+      };
+      if (catalogue_.product == sql::Product::sqlite && column.is_nullable &&
+          is_in(table.primary_key) && !is_in(filled))
+        test += fmt::format("{}{} IS NULL", test.empty() ? "" : " OR ", own_name(column.name));
+    }
+    return test;
+  }
+
+  // Those that can have a row with values in all these columns.
+  std::vector<TablePart> parts_of(const sql::Table& table, const sql::Key& filled) {
+    const std::string test = null_key_test(table, filled);
+    Context context({});
+    const bool has_two =
+        !test.empty() &&
+        (null_keys_ == NullKeys::possible ||
+         databases_
+             .query(fmt::format("SELECT 1 FROM {} WHERE {}", own_name(table.name), test), context)
+             ->next());
+    if (!has_two) return {{&table}};
+    return {{&table}, {&table, true}};
+  }
+
+  TriplesMap row_map(const TablePart& part) const {
+    const sql::Table& table = *part.table;
     const std::string iri = relative_iri(table);
-    TriplesMap map{.name = percent_decode(iri)};
+    TriplesMap map{.name =
+                       percent_decode(iri) + (part.has_null_keys ? " with NULL in its key" : "")};
     const std::string schema = table.is_visible ? "" : sql::quoted_name(table.schema) + '.';
     map.source.location = schema + sql::quoted_name(table.name);
-    if (table.primary_key.empty()) {
+    if (table.primary_key.empty() || part.has_null_keys) {
       map.source = numbered_rows(table);
+      if (part.has_null_keys) map.source.location += " WHERE " + null_key_test(table, {});
       map.subject = {
           pattern_of({iri + '-', ""}, {sql::quoted_name(map.source.row_number)}, TermType::blank),
           TermType::blank};
@@ -125,7 +169,7 @@ class DirectMapper {
                                 {column_reference(column.name), TermType::literal}});
     }
     for (const sql::ForeignKey& key : table.foreign_keys) {
-      Property link{.parent = position_of(describe(key.target_schema, key.target_table))};
+      Property link;
       std::string predicate = iri + "#ref-";
       for (std::size_t i = 0; i < key.columns.size(); ++i) {
         predicate += (i == 0 ? "" : ";") + iri_safe(key.columns[i]);
@@ -134,30 +178,35 @@ class DirectMapper {
                         in_parent(column_reference(key.target_columns.at(i)))));
       }
       link.predicate = iri_constant(predicate);
-      map.properties.push_back(std::move(link));
+      for (const TablePart& part :
+           parts_of(describe(key.target_schema, key.target_table), key.target_columns)) {
+        link.parent = position_of(part);
+        map.properties.push_back(link);
+      }
     }
   }
 
-  std::size_t position_of(const sql::Table& table) {
-    const auto position = std::find(tables_.begin(), tables_.end(), &table) - tables_.begin();
-    if (position == std::ssize(tables_)) tables_.push_back(&table);
+  std::size_t position_of(const TablePart& part) {
+    const auto position = std::find(parts_.begin(), parts_.end(), part) - parts_.begin();
+    if (position == std::ssize(parts_)) parts_.push_back(part);
     return static_cast<std::size_t>(position);
   }
 
   Databases& databases_;
   const sql::Catalogue& catalogue_;
   const std::string& base_;
+  NullKeys null_keys_;
   std::set<std::string> chosen_schemas_;
-  std::vector<const sql::Table*> tables_;  // One for each triples map.
+  std::vector<TablePart> parts_;  // One for each triples map.
   Mapping mapping_;
 };
 
 }  // namespace
 
 Mapping direct_mapping(Databases& databases, std::span<const std::string> schemas,
-                       const std::string& base) {
+                       const std::string& base, NullKeys null_keys) {
   if (!is_absolute_iri(base)) throw Error("", "the base {} is not an absolute IRI", excerpt(base));
-  return DirectMapper(databases, base).map(schemas);
+  return DirectMapper(databases, base, null_keys).map(schemas);
 }
 
 }  // namespace xsparql::mappings

@@ -41,7 +41,7 @@ bool has_subject_per_row(const TriplesMap& map, Databases& databases) {
     return !map.source.row_number.empty() &&
            unquoted_column(subject.operands[1].text) == map.source.row_number;
 
-  const sql::Table& table = databases.table({.name = map.source.location});
+  const sql::Table& table = table_of(map.source, databases);
   const std::vector<std::string> names = column_names(map.source, databases);
   std::set<std::string> used;
   for (std::size_t i = 1; i < subject.operands.size(); i += 2)

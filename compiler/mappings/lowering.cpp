@@ -21,7 +21,13 @@ std::string source_iri(const TriplesMap& map, std::string_view base) {
   std::string table =
       source.kind == LogicalSource::Kind::table ? source.location : source.numbered_table;
   std::erase(table, '"');
+  if (!table.empty() && !source.database.empty()) table = source.database + '.' + table;
   return table.empty() ? "urn:sql:query:" + iri_safe(map.name) : "urn:sql:table:" + iri_safe(table);
+}
+
+JoinMethod join_method(const TriplesMap& map, const Property& property, const Unit& unit) {
+  if (!property.parent || !unit.target.plans_joins) return JoinMethod::scan;
+  return plan_join(map, property, unit.mapping.maps[*property.parent], unit.settings.databases);
 }
 
 // One loop over the source, which makes all the statements of a record before it reads the next.
@@ -30,22 +36,37 @@ class TriplesMapLowerer {
   TriplesMapLowerer(const TriplesMap& map, Unit& unit)
       : map_(map), span_(map.span), unit_(unit), scan_(map, Scan::Role::own, unit) {}
 
-  ir::Expr lower() && {
-    ir::Plan head;
-    subject_ = scan_.lowerer().add_let(head, "subject", TermLowerer(scan_).terms(map_.subject));
-    lowering::add_select(head, lowering::exists(lowering::read(span_, subject_)));
+  ir::Expr lower(std::span<const Property* const> properties) && {
+    ir::Plan head = bind_subject();
     std::vector<ir::Expr> statements;
-    for (const Property& property : map_.properties) {
-      statements.push_back(property.parent
-                               ? join(property, unit_.mapping.maps[*property.parent])
-                               : statements_of(property, object_of(property), provenance(map_)));
+    for (const Property* property : properties) {
+      statements.push_back(property->parent
+                               ? join(*property, unit_.mapping.maps[*property->parent])
+                               : statements_of(*property, object_of(*property), provenance(map_)));
     }
     ir::Plan plan = std::move(scan_).plan();
     lowering::append(plan, std::move(head));
     return lowering::loop(span_, std::move(plan), lowering::concat(span_, std::move(statements)));
   }
 
+  ir::Expr lower_database_join(const Property& property) && {
+    ir::Plan head = bind_subject();
+    const TriplesMap& parent = unit_.mapping.maps[property.parent.value()];
+    Scan other(parent, Scan::Role::parent, unit_);
+    ir::Expr statements = link(property, parent, other);
+    ir::Plan plan = std::move(scan_).plan_with(std::move(other), join_keys(property));
+    lowering::append(plan, std::move(head));
+    return lowering::loop(span_, std::move(plan), std::move(statements));
+  }
+
  private:
+  ir::Plan bind_subject() {
+    ir::Plan head;
+    subject_ = scan_.lowerer().add_let(head, "subject", TermLowerer(scan_).terms(map_.subject));
+    lowering::add_select(head, lowering::exists(lowering::read(span_, subject_)));
+    return head;
+  }
+
   ir::Expr object_of(const Property& property) {
     const TermMap& object = property.object;
     if (object.value.kind == Expression::Kind::own_blank)
@@ -80,7 +101,23 @@ class TriplesMapLowerer {
     return lowering::loop(span_, std::move(plan), {span_, std::move(statement)});
   }
 
+  // To the subject that the parent makes of a scan's record.
+  ir::Expr link(const Property& property, const TriplesMap& parent, Scan& scan) {
+    return statements_of(property, TermLowerer(parent, scan).terms(parent.subject),
+                         annotations::otimes(provenance(map_), provenance(parent)));
+  }
+
+  // A record whose key has no value does not even find itself.
+  ir::Expr link_to_own_record(const Property& property, const TriplesMap& parent) {
+    ir::Plan tests;
+    for (const JoinKey& key : join_keys(property))
+      lowering::add_select(tests, lowering::exists(scan_.field(key.child)));
+    return lowering::loop(span_, std::move(tests), link(property, parent, scan_));
+  }
+
   ir::Expr join(const Property& property, const TriplesMap& parent) {
+    if (join_method(map_, property, unit_) == JoinMethod::own_record)
+      return link_to_own_record(property, parent);
     if (property.conditions.empty() && parent.source == map_.source)
       return statements_of(property, TermLowerer(parent, scan_).terms(parent.subject),
                            provenance(map_));
@@ -91,8 +128,7 @@ class TriplesMapLowerer {
     Scan other(parent, Scan::Role::parent, unit_);
     ir::Plan tests;
     for (const Expression& condition : property.conditions) add_condition(condition, other, tests);
-    ir::Expr statements = statements_of(property, TermLowerer(other).terms(parent.subject),
-                                        annotations::otimes(provenance(map_), provenance(parent)));
+    ir::Expr statements = link(property, parent, other);
     ir::Plan plan = std::move(other).plan();
     lowering::append(plan, std::move(tests));
     return lowering::loop(span_, std::move(plan), std::move(statements));
@@ -110,7 +146,7 @@ class TriplesMapLowerer {
   bool push_into_table(const Expression& condition, Scan& parent) {
     const LogicalSource& table = parent.map().source;
     if (!is_equality(condition) || table.kind != LogicalSource::Kind::table ||
-        !table.nulls.empty() || map_.source.kind > LogicalSource::Kind::csv) {
+        !table.nulls.empty() || !map_.source.is_flat()) {
       return false;
     }
     const bool is_swapped = condition.operands[0].reads_parent;
@@ -128,6 +164,18 @@ class TriplesMapLowerer {
   Scan scan_;
   ir::Variable subject_{};
 };
+
+void add_loops_of(const TriplesMap& map, Unit& unit, std::vector<ir::Expr>& loops) {
+  std::vector<const Property*> by_record;
+  std::vector<const Property*> by_database;
+  for (const Property& property : map.properties) {
+    const bool is_apart = join_method(map, property, unit) == JoinMethod::in_database;
+    (is_apart ? by_database : by_record).push_back(&property);
+  }
+  if (!by_record.empty()) loops.push_back(TriplesMapLowerer(map, unit).lower(by_record));
+  for (const Property* property : by_database)
+    loops.push_back(TriplesMapLowerer(map, unit).lower_database_join(*property));
+}
 
 void for_each_map(const Mapping& mapping, absl::FunctionRef<void(const TriplesMap&)> action) {
   for (const TriplesMap& map : mapping.maps) {
@@ -154,9 +202,7 @@ ir::Program lower(const Mapping& mapping, const Target& target, analysis::Module
     TermLowerer(scan).terms(map.subject);
   });
   std::vector<ir::Expr> loops;
-  for_each_map(mapping, [&](const TriplesMap& map) {
-    if (!map.properties.empty()) loops.push_back(TriplesMapLowerer(map, unit).lower());
-  });
+  for_each_map(mapping, [&](const TriplesMap& map) { add_loops_of(map, unit, loops); });
   program.body = {{}, ir::NewGraph{lowering::concat({}, std::move(loops)), modules.main().statics}};
   return program;
 }

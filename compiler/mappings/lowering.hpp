@@ -9,6 +9,8 @@ struct Target {
   std::string base;  // For the triples maps that have none of their own.
   // Whether each statement is annotated with the sources that it comes from.
   bool marks_sources = false;
+  // Whether a join may be dropped, or left to the database.
+  bool plans_joins = false;
 };
 
 // Gives the plain plan of a mapping: a graph with one loop for each triples map. The main module

@@ -1,9 +1,12 @@
 #include "compiler/mappings/mapping.hpp"
 
 #include <array>
+#include <map>
+#include <set>
 
 #include "runtime/functions/mappings/json_path.hpp"
 #include "runtime/functions/mappings/mapping_support.hpp"
+#include "runtime/functions/strings/text_operations.hpp"
 #include "runtime/model/characters.hpp"
 #include "runtime/model/vocabulary.hpp"
 
@@ -34,6 +37,16 @@ void check_literal(TermMap& map) {
   if (!map.language || map.language->kind != Expression::Kind::constant) return;
   if (const std::string_view tag = view_of(map.language->constant).text; !is_mapped_language(tag))
     throw Error("", "{} is not a language tag", excerpt(tag)).hint("write one such as en or de-CH");
+}
+
+// Of `jdbc:mysql://host/NAME?options`, `jdbc:sqlserver://host;databaseName=NAME` or `NAME.db`.
+std::string database_name_in(std::string_view address) {
+  constexpr std::string_view setting = "databasename=";
+  if (const std::size_t at = ascii_lower(address).find(setting); at != std::string::npos)
+    address.remove_prefix(at + setting.size());
+  address = address.substr(0, address.find_first_of("?;"));
+  address.remove_prefix(address.find_last_of("/:@") + 1);
+  return std::string(address.substr(0, address.find('.')));
 }
 
 }  // namespace
@@ -137,7 +150,9 @@ LogicalSource checked(LogicalSource source) {
   if (source.delimiter == "\\t") source.delimiter = "\t";
   if (source.delimiter.size() > 1)
     throw Error("", "the delimiter {} is not one ASCII character", excerpt(source.delimiter));
-  if (source.kind < LogicalSource::Kind::json) {
+  if (source.kind == LogicalSource::Kind::sparql) {
+    if (source.iterator.empty()) throw Error("", "a SPARQL source has no query");
+  } else if (source.is_flat()) {
     source.iterator.clear();
   } else if (source.iterator.empty()) {
     source.iterator = source.kind == LogicalSource::Kind::json ? "$" : "/";
@@ -154,6 +169,33 @@ LogicalSource::Kind kind_of_file(std::string_view location) {
   if (has(".xml")) return LogicalSource::Kind::xml;
   throw Error("", "nothing says how to read {}", excerpt(location))
       .hint("give the source a reference formulation: CSV, JSONPath or XPath");
+}
+
+LogicalSource answer_of(LogicalSource service, std::string_view query) {
+  const char mark = service.location.find('?') == std::string::npos ? '?' : '&';
+  service.location += fmt::format("{}query={}", mark, encode_for_uri(trim_space(query)));
+  service.is_endpoint = false;
+  if (service.kind == LogicalSource::Kind::csv) service.nulls.emplace_back();  // Unbound.
+  if (service.kind == LogicalSource::Kind::xml)
+    service.namespaces.insert(service.namespaces.begin(),
+                              {"", "http://www.w3.org/2005/sparql-results#"});
+  return service;
+}
+
+void name_databases(Mapping& mapping) {
+  std::set<std::string> addresses;
+  for (const TriplesMap& map : mapping.maps) addresses.insert(map.source.database);
+  addresses.erase("");
+  std::map<std::string, std::string> owners;
+  for (TriplesMap& map : mapping.maps) {
+    const std::string address = std::exchange(map.source.database, {});
+    if (address.empty() || addresses.size() == 1) continue;
+    const std::string& name = map.source.database = database_name_in(address);
+    if (owners.try_emplace(name, address).first->second == address) continue;
+    throw within(
+        map, Error("", "two different databases are called {}", excerpt(name))
+                 .hint("end their addresses in different names, and give each with --db NAME=URL"));
+  }
 }
 
 void refuse_targets() {

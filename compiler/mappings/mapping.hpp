@@ -23,10 +23,10 @@ enum class Standard : std::uint8_t {
 };
 
 struct LogicalSource {
-  enum class Kind : std::uint8_t { table, query, csv, json, xml };
+  enum class Kind : std::uint8_t { table, query, sparql, csv, json, xml };
   Kind kind = Kind::table;
   std::string location;  // A table's name, a query, or a file's path or address.
-  std::string iterator;
+  std::string iterator;  // Or the query of a SPARQL source.
   std::string encoding;
   std::string delimiter;
   std::vector<std::string> nulls;
@@ -34,8 +34,13 @@ struct LogicalSource {
   // Of a query that only numbers the rows of a table: that table, and the numbers' column.
   std::string numbered_table;
   std::string row_number;
+  // As --db names it; empty for the default one. Until name_databases(), it is an address.
+  std::string database;
+  bool is_endpoint = false;  // Whether a SPARQL source is a service, and not a file.
 
   bool is_sql() const { return kind <= Kind::query; }
+  // Whether a reference gives at most one value.
+  bool is_flat() const { return kind <= Kind::csv; }
   friend bool operator==(const LogicalSource&, const LogicalSource&) = default;
 };
 
@@ -123,6 +128,12 @@ TermMap checked(TermMap map, Slot slot, Standard standard);
 LogicalSource checked(LogicalSource source);
 // By a file's extension, for a source that does not say how it is to be read.
 LogicalSource::Kind kind_of_file(std::string_view location);
+
+// The older languages read a service's answer as a CSV, JSON or XML file.
+LogicalSource answer_of(LogicalSource service, std::string_view query);
+// A mapping's own account of a database only tells one from another: `--db` says where it is. If
+// there are several, each is known by the name that ends its address.
+void name_databases(Mapping& mapping);
 
 [[noreturn]] void refuse_targets();
 

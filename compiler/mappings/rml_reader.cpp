@@ -84,7 +84,7 @@ class RmlReader {
   }
 
   Mapping read() && {
-    if (maps_.empty()) {
+    if (maps_.empty() && !graph_.resources().empty()) {
       throw Error("", "there is no triples map in this file")
           .at(Place{file_.name()})
           .hint(fmt::format("R2RML's namespace is {} and RML's is {}", r2rml_namespace,
@@ -104,6 +104,7 @@ class RmlReader {
         throw within(map, error);
       }
     }
+    name_databases(mapping);
     return mapping;
   }
 

@@ -1,18 +1,36 @@
 #include "compiler/mappings/rml_sources.hpp"
 
+#include <array>
+
 #include "runtime/model/characters.hpp"
 #include "runtime/model/uri.hpp"
 
 namespace xsparql::mappings {
+namespace {
 
-void note_database(const std::string& address, std::string& known) {
-  if (known.empty()) known = address;
-  if (address.empty() || address == known) return;
-  throw Error("", "the mapping reads more than one database")
-      .hint("a run reads the one that --db names, so give each a mapping of its own");
+// Tools write out CSVW's other settings, which are welcome as long as they change nothing.
+void check_dialect(const RuleGraph::Resource& dialect) {
+  constexpr auto fixed =
+      std::to_array<std::pair<std::string_view, std::string_view>>({{"header", "true"},
+                                                                    {"headerRowCount", "1"},
+                                                                    {"quoteChar", "\""},
+                                                                    {"doubleQuote", "true"},
+                                                                    {"skipRows", "0"},
+                                                                    {"skipColumns", "0"},
+                                                                    {"skipInitialSpace", "false"},
+                                                                    {"trim", "false"}});
+  std::string names = "delimiter encoding null";
+  for (const auto& [name, value] : fixed) {
+    if (dialect.has(name) && dialect.text(name) != value)
+      throw Error("", "csvw:{} is supported only with the value {}", name, value);
+    names.append(" ").append(name);
+  }
+  dialect.allow("a CSV dialect", names);
 }
 
-LogicalSource SourceReader::read(const RuleGraph::Resource& triples_map) {
+}  // namespace
+
+LogicalSource SourceReader::read(const RuleGraph::Resource& triples_map) const {
   if (triples_map.has("logicalTable") && triples_map.has("logicalSource"))
     throw Error("", "there is both a logical table and a logical source");
   const RuleGraph::Resource& logical =
@@ -27,25 +45,36 @@ LogicalSource SourceReader::read(const RuleGraph::Resource& triples_map) {
 
   if (logical.has("tableName") && logical.has("sqlQuery"))
     throw Error("", "a logical table has both a table's name and a query");
-  if (logical.has("sqlQuery") || logical.has("query")) {
+  const Item formulation = logical.one("referenceFormulation");
+  const bool is_sparql = local_name(view_of(formulation).text).starts_with("SPARQL");
+  if (is_sparql || (source.is_endpoint && formulation.is_absent())) {
+    source.kind = LogicalSource::Kind::sparql;
+    if (logical.has("query")) source.iterator = logical.text("query");
+  } else if (source.is_endpoint) {
+    read_formulation(formulation, source);
+    if (!logical.has("query")) throw Error("", "a SPARQL source has no query");
+    source = answer_of(std::move(source), logical.text("query"));
+  } else if (logical.has("sqlQuery") || logical.has("query")) {
     source.kind = LogicalSource::Kind::query;
     source.location = logical.text(logical.has("query") ? "query" : "sqlQuery");
   } else if (logical.has("tableName")) {
     source.location = logical.text("tableName");
   } else {
-    read_formulation(logical.one("referenceFormulation"), source);
+    read_formulation(formulation, source);
   }
   return checked(std::move(source));
 }
 
-void SourceReader::read_access(const RuleGraph::Resource& access, LogicalSource& source) {
-  access.allow(
-      "a source",
-      "path root url encoding compression null dialect jdbcDSN jdbcDriver username password");
-  note_database(access.text("jdbcDSN"), database_);
+void SourceReader::read_access(const RuleGraph::Resource& access, LogicalSource& source) const {
+  access.allow("a source",
+               "path root url endpoint encoding compression null dialect jdbcDSN jdbcDriver "
+               "username password fetchSize");
+  source.database = access.text("jdbcDSN");
   source.location = access.has("path") ? rooted_path(access) : access.text("url");
+  source.is_endpoint = access.has("endpoint");
+  if (source.is_endpoint) source.location = access.text("endpoint");
   const RuleGraph::Resource& dialect = graph_[access.one("dialect")];
-  dialect.allow("a CSV dialect", "delimiter encoding null");
+  check_dialect(dialect);
   source.delimiter = dialect.text("delimiter");
   for (const RuleGraph::Resource* owner : {&dialect, &access}) {
     if (owner->has("encoding")) source.encoding = local_name(owner->text("encoding"));
@@ -86,7 +115,7 @@ void SourceReader::read_formulation(const Item& formulation, LogicalSource& sour
     source.kind = name == "csv" ? Kind::csv : Kind::json;
   } else if (!name.empty()) {
     throw Error("", "the reference formulation <{}> is not supported", term.text)
-        .hint("there are CSV, JSONPath, XPath, SQL2008Table and SQL2008Query");
+        .hint("there are CSV, JSONPath, XPath, SQL2008Table, SQL2008Query and SPARQL_Results_CSV");
   } else if (!source.location.empty()) {
     source.kind = kind_of_file(source.location);
   }

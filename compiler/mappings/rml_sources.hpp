@@ -11,19 +11,15 @@ class SourceReader {
   SourceReader(const RuleGraph& graph, std::string_view working_directory)
       : graph_(graph), working_directory_(working_directory) {}
 
-  LogicalSource read(const RuleGraph::Resource& triples_map);
+  LogicalSource read(const RuleGraph::Resource& triples_map) const;
 
  private:
-  void read_access(const RuleGraph::Resource& access, LogicalSource& source);
+  void read_access(const RuleGraph::Resource& access, LogicalSource& source) const;
   std::string rooted_path(const RuleGraph::Resource& access) const;
   void read_formulation(const Item& formulation, LogicalSource& source) const;
 
   const RuleGraph& graph_;
   std::string_view working_directory_;
-  std::string database_;  // As the mapping's sources have described it so far.
 };
-
-// A mapping's own account of a database only tells one from another: `--db` says where it is.
-void note_database(const std::string& address, std::string& known);
 
 }  // namespace xsparql::mappings

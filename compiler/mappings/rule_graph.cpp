@@ -19,7 +19,10 @@ std::string known_name(std::string_view iri) {
   for (const std::string_view start : mapping_vocabularies) {
     if (iri.starts_with(start)) return std::string(iri.substr(start.size()));
   }
-  return iri == "http://www.w3.org/ns/dcat#downloadURL" ? "url" : "";
+  if (iri == "http://www.w3.org/ns/sparql-service-description#endpoint") return "endpoint";
+  const bool is_address =
+      iri == "http://www.w3.org/ns/dcat#downloadURL" || iri == "http://rdfs.org/ns/void#dataDump";
+  return is_address ? "url" : "";
 }
 
 }  // namespace

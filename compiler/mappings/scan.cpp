@@ -44,7 +44,7 @@ Scan::Scan(const TriplesMap& map, Role role, Unit& unit)
   if (source_.location.empty()) throw Error("", "no table, query or file is named as the source");
   Databases* databases = unit.settings.databases;
   if (!source_.is_sql() || databases == nullptr) return;
-  const auto [known, is_new] = unit.columns.try_emplace(source_.location);
+  const auto [known, is_new] = unit.columns.try_emplace({source_.database, source_.location});
   if (is_new) known->second = column_names(source_, *databases);
   columns_ = known->second;
 }
@@ -63,8 +63,7 @@ ir::Expr Scan::field(const std::string& reference) {
   auto found = std::find_if(fields_.begin(), fields_.end(),
                             [&](const Field& field) { return field.reference == name; });
   if (found == fields_.end()) {
-    const bool is_flat = source_.kind <= LogicalSource::Kind::csv;
-    const ir::Shape shape{.occurrence = is_flat ? Occurrence::optional : Occurrence::any};
+    const ir::Shape shape{.occurrence = source_.is_flat() ? Occurrence::optional : Occurrence::any};
     found = fields_.insert(found, {name, lowerer_.add_variable(name, shape)});
   }
   ir::Expr value = read(span_, found->variable);
@@ -93,15 +92,68 @@ void Scan::require(const std::string& reference, ir::Expr value) {
 }
 
 ir::Plan Scan::plan() && {
+  std::vector<ir::Expr> cited = citation();
   ir::Plan plan;
   if (source_.is_sql()) {
     scan_database(plan);
+    add_citation(plan, std::move(cited));
   } else if (source_.kind == LogicalSource::Kind::xml) {
-    scan_xml(plan);
+    scan_xml(plan, std::move(cited));
   } else {
     scan_records(plan);
   }
   return plan;
+}
+
+ir::Plan Scan::plan_with(Scan parent, const std::vector<JoinKey>& keys) && {
+  using Kind = sql::Expr::Kind;
+  std::vector<ir::Expr> cited = may_fail_ ? citation_by_key() : std::vector<ir::Expr>();
+  add_table(sql_, "child");
+  parent.add_table(sql_, "parent");
+  for (const JoinKey& key : keys) {
+    // On the left, as SQLite compares by the collation of that side.
+    sql::Expr left{
+        .kind = Kind::column, .span = span_, .path = {"parent", parent.column(key.parent)}};
+    sql::Expr right{.kind = Kind::column, .span = span_, .path = {"child", column(key.child)}};
+    sql_.select.conditions.push_back(
+        {.kind = Kind::comparison, .span = span_, .operands = {std::move(left), std::move(right)}});
+  }
+  ir::Plan plan;
+  plan.emplace_back(span_, std::move(sql_));
+  add_citation(plan, std::move(cited));
+  return plan;
+}
+
+std::vector<ir::Expr> Scan::citation_by_key() {
+  Databases* databases = unit_.settings.databases;
+  if (source_.kind != LogicalSource::Kind::table || databases == nullptr) return {};
+  const sql::Table& table = table_of(source_, *databases);
+  std::vector<ir::Expr> parts;
+  for (const std::string& name : table.primary_key) {
+    const std::string start =
+        parts.empty() ? fmt::format("table {}, row with", table.name) : " and";
+    parts.push_back(text(span_, fmt::format("{} {} = ", start, name)));
+    parts.push_back(field(sql::quoted_name(name)));
+  }
+  return parts;
+}
+
+// The readers of other sources know their lines themselves.
+std::vector<ir::Expr> Scan::citation() {
+  if (role_ == Role::parent) return {};
+  if (source_.kind == LogicalSource::Kind::xml)
+    return lowering::list_of(text(span_, source_.location + ", record "), position());
+  if (!source_.is_sql() || !may_fail_) return {};
+  if (std::vector<ir::Expr> parts = citation_by_key(); !parts.empty()) return parts;
+  const std::string whole = source_.kind == LogicalSource::Kind::table
+                                ? "table " + unquoted_column(source_.location)
+                                : "the query of " + map_.name;
+  return lowering::list_of(text(span_, whole + ", row "), position());
+}
+
+void Scan::add_citation(ir::Plan& plan, std::vector<ir::Expr> parts) {
+  if (!parts.empty())
+    lowerer_.add_for(plan, "cited", lowerer_.call("op:cite", span_, std::move(parts)));
 }
 
 ir::Expr Scan::texts(const std::vector<std::string>& strings) const {
@@ -117,16 +169,22 @@ std::vector<std::string> Scan::references() const {
   return all;
 }
 
+void Scan::add_table(ir::SqlScan& scan, std::string_view alias) const {
+  scan.tables.push_back({text(span_, qualified_table(source_)),
+                         alias.empty() ? lowering::nothing(span_) : text(span_, alias)});
+  for (const Field& field : fields_) {
+    sql::Expr selected{.kind = sql::Expr::Kind::column, .span = span_, .path = {field.reference}};
+    if (!alias.empty()) selected.path.emplace(selected.path.begin(), alias);
+    scan.select.columns.push_back(std::move(selected));
+    scan.columns.push_back(field.variable);
+  }
+}
+
 void Scan::scan_database(ir::Plan& plan) {
   if (source_.kind == LogicalSource::Kind::table) {
-    sql_.tables.push_back({text(span_, source_.location), lowering::nothing(span_)});
-    sql_.select.all_columns = fields_.empty();
-    for (const Field& field : fields_) {
-      sql_.select.columns.push_back(
-          {.kind = sql::Expr::Kind::column, .span = span_, .path = {field.reference}});
-      sql_.columns.push_back(field.variable);
-    }
+    add_table(sql_, "");
   } else {
+    sql_.database = source_.database;
     sql_.statement = text(span_, source_.location);
     for (const std::string& name : columns_) {
       const auto found = std::find_if(fields_.begin(), fields_.end(),
@@ -139,18 +197,23 @@ void Scan::scan_database(ir::Plan& plan) {
   if (position_) plan.emplace_back(span_, ir::Ordinal{*position_});
 }
 
-void Scan::scan_records(ir::Plan& plan) {
+ir::Expr Scan::records() {
   const bool is_csv = source_.kind == LogicalSource::Kind::csv;
   std::vector<ir::Expr> arguments =
       lowering::list_of(text(span_, source_.location), texts(references()), texts(source_.nulls),
                         text(span_, source_.encoding), text(span_, rule_name(map_)),
                         text(span_, is_csv ? source_.delimiter : source_.iterator));
-  if (!is_csv)
-    arguments.push_back(lowering::constant(span_, Item::boolean(map_.standard == Standard::rml)));
+  if (is_csv) return lowerer_.call("op:csv-records", span_, std::move(arguments));
+  const bool is_json = source_.kind == LogicalSource::Kind::json;
+  arguments.push_back(lowering::constant(
+      span_, Item::boolean(is_json ? map_.standard == Standard::rml : source_.is_endpoint)));
+  return lowerer_.call(is_json ? "op:json-records" : "op:sparql-records", span_,
+                       std::move(arguments));
+}
+
+void Scan::scan_records(ir::Plan& plan) {
   const ir::Variable record = lowerer_.add_variable("record", ir::Shape::one(Type::array));
-  plan.emplace_back(span_, ir::For{lowerer_.call(is_csv ? "op:csv-records" : "op:json-records",
-                                                 span_, std::move(arguments)),
-                                   record, position_});
+  plan.emplace_back(span_, ir::For{records(), record, position_});
   std::int64_t position = 0;
   for (const Field& field : fields_) {
     plan.emplace_back(span_,
@@ -160,7 +223,7 @@ void Scan::scan_records(ir::Plan& plan) {
   }
 }
 
-void Scan::scan_xml(ir::Plan& plan) {
+void Scan::scan_xml(ir::Plan& plan, std::vector<ir::Expr> citation) {
   const ir::Shape node = ir::Shape::one(Type::node);
   const ir::Variable document = lowerer_.add_variable("document", node);
   FocusVariables outer{.item_shape = node, .item = document};
@@ -180,6 +243,7 @@ void Scan::scan_xml(ir::Plan& plan) {
   }
   bind_focus(plan, lowerer_.call("op:xml-source", span_, text(span_, source_.location)), outer);
   bind_focus(plan, std::move(records), inner);
+  add_citation(plan, std::move(citation));
   lowering::append(plan, std::move(values));
 }
 
@@ -187,7 +251,7 @@ ir::Expr Scan::lower_xpath(const std::string& path, FocusVariables& focus) {
   lowering::Iteration iteration;
   const lowering::Override focused(lowerer_.here().focus, &focus);
   const lowering::Override iterating(lowerer_.here().iteration, &iteration);
-  return lowerer_.lower(unit_.parse_xpath("XPath", path));
+  return lowerer_.lower(unit_.parse_xpath("XPath in " + rule_name(map_), path));
 }
 
 void Scan::bind_focus(ir::Plan& plan, ir::Expr input, const FocusVariables& focus) {

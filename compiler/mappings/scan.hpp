@@ -3,6 +3,7 @@
 #include <map>
 
 #include "compiler/lowering/lowerer.hpp"
+#include "compiler/mappings/join_planning.hpp"
 #include "compiler/mappings/lowering.hpp"
 
 namespace xsparql::mappings {
@@ -16,7 +17,7 @@ struct Unit {
   const analysis::Module& module;
   const lowering::Settings& settings;
   // The columns of each table and query, so that the database is asked once.
-  std::map<std::string, std::vector<std::string>> columns;
+  std::map<std::pair<std::string, std::string>, std::vector<std::string>> columns;
   std::map<const TriplesMap*, lowering::Lowerer> lowerers;
 
   // It has the base and the namespaces of the triples map.
@@ -44,7 +45,12 @@ class Scan {
   // For a table: only the rows whose column equals the value, as the database sees it.
   void require(const std::string& reference, ir::Expr value);
 
+  // What is made of a record may fail, so the plan must be able to say which record it is.
+  void expect_faults() { may_fail_ = true; }
+
   ir::Plan plan() &&;
+  // One statement for both tables, with a row for each pair that has equal keys.
+  ir::Plan plan_with(Scan parent, const std::vector<JoinKey>& keys) &&;
 
  private:
   struct Field {
@@ -55,9 +61,15 @@ class Scan {
   std::string column(const std::string& reference);
   ir::Expr texts(const std::vector<std::string>& strings) const;
   std::vector<std::string> references() const;
+  // For op:cite: labels and values in turn.
+  std::vector<ir::Expr> citation_by_key();
+  std::vector<ir::Expr> citation();
+  void add_citation(ir::Plan& plan, std::vector<ir::Expr> parts);
+  void add_table(ir::SqlScan& scan, std::string_view alias) const;
   void scan_database(ir::Plan& plan);
+  ir::Expr records();
   void scan_records(ir::Plan& plan);
-  void scan_xml(ir::Plan& plan);
+  void scan_xml(ir::Plan& plan, std::vector<ir::Expr> citation);
   ir::Expr lower_xpath(const std::string& path, lowering::FocusVariables& focus);
   void bind_focus(ir::Plan& plan, ir::Expr input, const lowering::FocusVariables& focus);
 
@@ -72,6 +84,7 @@ class Scan {
   std::vector<Field> fields_;
   std::optional<ir::Variable> position_;
   ir::SqlScan sql_;
+  bool may_fail_ = false;
 };
 
 }  // namespace xsparql::mappings

@@ -10,9 +10,10 @@
 namespace xsparql::mappings {
 namespace {
 
-std::vector<std::string> result_columns(const std::string& query, Databases& databases) {
+std::vector<std::string> result_columns(const std::string& query, const LogicalSource& source,
+                                        Databases& databases) {
   Context context({});
-  const std::unique_ptr<sql::Rows> rows = databases.query(query, context);
+  const std::unique_ptr<sql::Rows> rows = databases.query_in(source.database, query, context);
   rows->next();
   std::vector<std::string> names;
   for (const sql::ResultColumn& column : rows->columns()) names.push_back(column.name);
@@ -20,25 +21,27 @@ std::vector<std::string> result_columns(const std::string& query, Databases& dat
 }
 
 // A condition that never holds spares the database the query's work.
-std::vector<std::string> query_columns(const std::string& query, Databases& databases) {
+std::vector<std::string> query_columns(const LogicalSource& source, Databases& databases) {
+  const std::string& query = source.location;
   const std::string_view body =
       std::string_view(query).substr(0, query.find_last_not_of("; \t\r\n") + 1);
   std::vector<std::string> names;
   try {
-    names =
-        result_columns(fmt::format("SELECT * FROM (\n{}\n) probe WHERE 1 = 0", body), databases);
+    names = result_columns(fmt::format("SELECT * FROM (\n{}\n) probe WHERE 1 = 0", body), source,
+                           databases);
   } catch (const FatalError&) {
     throw;
   } catch (const Error&) {
     // Not every query can stand inside another, and a wrong one should get its own message.
-    return result_columns(query, databases);
+    return result_columns(query, source, databases);
   }
   // SQLite renames the second `a` of an inner query to `a:1`.
   const auto may_be_renamed = [](const std::string& name) {
     return name.find(':') != std::string::npos;
   };
-  return std::any_of(names.begin(), names.end(), may_be_renamed) ? result_columns(query, databases)
-                                                                 : names;
+  return std::any_of(names.begin(), names.end(), may_be_renamed)
+             ? result_columns(query, source, databases)
+             : names;
 }
 
 bool is_delimited(std::string_view name) {
@@ -46,16 +49,39 @@ bool is_delimited(std::string_view name) {
          name.back() == name.front();
 }
 
+std::string folded(std::string_view name, sql::Folding folding) {
+  std::string text = ascii_lower(name);
+  for (char& c : text) {
+    if (folding == sql::Folding::upper && c >= 'a' && c <= 'z')
+      c = static_cast<char>(c - 'a' + 'A');
+  }
+  return text;
+}
+
 }  // namespace
+
+std::string qualified_table(const LogicalSource& source) {
+  std::string name = source.location;
+  // Mappings for MySQL and SQL Server have those products' own quotes.
+  if (name.find('"') == std::string::npos)
+    std::replace_if(
+        name.begin(), name.end(), [](char c) { return c == '`' || c == '[' || c == ']'; }, '"');
+  return (source.database.empty() ? "" : sql::quoted_name(source.database) + '.') + name;
+}
+
+const sql::Table& table_of(const LogicalSource& source, Databases& databases) {
+  databases.catalogue(source.database);  // Or else a missing database would pass for a schema.
+  return databases.table({.name = qualified_table(source)});
+}
 
 std::vector<std::string> column_names(const LogicalSource& source, Databases& databases) {
   std::vector<std::string> names;
   if (source.kind == LogicalSource::Kind::table) {
-    for (const sql::Column& column : databases.table({.name = source.location}).columns)
+    for (const sql::Column& column : table_of(source, databases).columns)
       names.push_back(column.name);
     return names;
   }
-  names = query_columns(source.location, databases);
+  names = query_columns(source, databases);
   std::set<std::string_view> seen;
   for (const std::string& name : names) {
     if (seen.insert(name).second) continue;
@@ -77,12 +103,11 @@ std::string unquoted_column(std::string_view reference) {
 const std::string& find_column(const TriplesMap& map, std::string_view reference,
                                const std::vector<std::string>& names, Databases& databases) {
   const bool is_table = map.source.kind == LogicalSource::Kind::table;
-  // Only PostgreSQL tells names apart by case. Against a query's columns, the W3C's tests and other
-  // engines take a name as it is written.
-  const bool minds_case = map.standard == Standard::r2rml &&
-                          databases.catalogue("").product == sql::Product::postgresql;
+  // Against a query's columns, the W3C's tests and other engines take a name as it is written.
+  const sql::Folding folding = databases.catalogue(map.source.database).folding;
+  const bool minds_case = map.standard == Standard::r2rml && folding != sql::Folding::none;
   const bool is_folded = minds_case && is_table && !is_delimited(reference);
-  const std::string name = is_folded ? ascii_lower(reference) : unquoted_column(reference);
+  const std::string name = is_folded ? folded(reference, folding) : unquoted_column(reference);
   if (const auto exact = std::find(names.begin(), names.end(), name); exact != names.end())
     return *exact;
   const auto loose = std::find_if(names.begin(), names.end(), [&](const std::string& each) {

@@ -5,6 +5,10 @@
 
 namespace xsparql::mappings {
 
+// With its database's name, if that is not the default one.
+std::string qualified_table(const LogicalSource& source);
+const sql::Table& table_of(const LogicalSource& source, Databases& databases);
+
 // Of a table or a query, in their order. Throws if a query has two of one name.
 std::vector<std::string> column_names(const LogicalSource& source, Databases& databases);
 

@@ -1,5 +1,8 @@
 #include "compiler/mappings/term_maps.hpp"
 
+#include <algorithm>
+
+#include "runtime/model/characters.hpp"
 #include "runtime/model/uri.hpp"
 
 namespace xsparql::mappings {
@@ -8,6 +11,29 @@ namespace {
 bool is_whole_iri(const Expression& expression) {
   return expression.kind == Expression::Kind::constant &&
          is_absolute_iri(view_of(expression.constant).text);
+}
+
+// Its values are escaped, so no data can spoil it.
+bool is_safe_template(const Expression& expression) {
+  if (expression.kind != Expression::Kind::pattern || expression.escapes_for > TermType::uri)
+    return false;
+  std::string constants;
+  for (const Expression& part : expression.operands) constants += view_of(part.constant).text;
+  return is_whole_iri(expression.operands.front()) && is_absolute_iri(constants);
+}
+
+// What starts a constant or a template as if it were a scheme, but is more likely a prefix.
+std::string_view stray_prefix(const Expression& expression) {
+  const bool is_template = expression.kind == Expression::Kind::pattern;
+  const std::string_view text =
+      view_of((is_template ? expression.operands.front() : expression).constant).text;
+  if (!has_scheme(text)) return "";
+  const std::string_view start = text.substr(0, text.find(':'));
+  const std::vector<std::string_view> schemes =
+      split_at_space("ark data did doi file geo info mailto news ni sip sms tag tel urn");
+  const bool is_scheme = text.substr(start.size()).starts_with(":/") ||
+                         std::count(schemes.begin(), schemes.end(), ascii_lower(start)) != 0;
+  return is_scheme ? "" : start;
 }
 
 }  // namespace
@@ -48,13 +74,21 @@ ir::Expr TermLowerer::strings(const Expression& expression) {
 }
 
 ir::Expr TermLowerer::iris(const Expression& expression) {
+  if (const std::string_view prefix = stray_prefix(expression); !prefix.empty()) {
+    lowerer_.warn_once(
+        Error("", "{} makes IRIs that start with {}:", rule_name(map_), prefix)
+            .at(span_)
+            .hint("if that is a prefix, declare it; in a Turtle string, write the whole IRI"));
+  }
   if (is_whole_iri(expression))
     return lowering::constant(span_, iri_item(view_of(expression.constant).text));
+  if (!is_safe_template(expression)) own_.expect_faults();
   return checking_call("op:iris", lowering::list_of(values(expression)));
 }
 
 ir::Expr TermLowerer::literals(const TermMap& map) {
   ir::Expr texts = values(map.value);
+  if (map.language || map.datatype) own_.expect_faults();
   if (map.language)
     return checking_call("op:tagged-literals",
                          lowering::list_of(std::move(texts), values(*map.language)));

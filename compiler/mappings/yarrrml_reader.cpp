@@ -4,7 +4,6 @@
 #include <array>
 
 #include "compiler/mappings/readers.hpp"
-#include "compiler/mappings/rml_sources.hpp"
 #include "compiler/mappings/yarrrml_text.hpp"
 #include "runtime/functions/mappings/mapping_support.hpp"
 #include "runtime/model/characters.hpp"
@@ -34,7 +33,14 @@ constexpr std::string_view value = "value v";
 // text, as in a URL. So those are hidden from it, as a character that YAML forbids.
 constexpr char hidden_question_mark = '\x1A';
 
+// YARRRML's escapes, such as `\:`, are none of YAML's, and yet its tools take them in double
+// quotes.
+constexpr char hidden_backslash = '\x1C';
+
 YAML::Node load_yaml(std::string text) {
+  for (std::size_t at = text.find('\\'); at != std::string::npos; at = text.find('\\', at + 2)) {
+    if (text.find_first_of(":()$_{}", at + 1) == at + 1) text[at] = hidden_backslash;
+  }
   for (std::size_t at = text.find('?', 1); at != std::string::npos; at = text.find('?', at + 1)) {
     if (!is_xml_space(static_cast<unsigned char>(text[at - 1]))) text[at] = hidden_question_mark;
   }
@@ -61,6 +67,7 @@ class Yaml {
       throw Error("", "line {} has a list or a map in place of text", line());
     std::string scalar = is_text() ? node_->Scalar() : "";
     std::replace(scalar.begin(), scalar.end(), hidden_question_mark, '?');
+    std::replace(scalar.begin(), scalar.end(), hidden_backslash, '\\');
     return scalar;
   }
   // The members of a list, or else the node alone.
@@ -129,7 +136,7 @@ class YarrrmlReader {
         for (const Yaml& pair : rule[key::pairs].list()) add_properties(pair, index);
       }
     });
-    if (mapping_.maps.empty()) throw Error("", "there is no mapping in this file");
+    name_databases(mapping_);
     return std::move(mapping_);
   }
 
@@ -208,10 +215,29 @@ class YarrrmlReader {
       return {file_kind(given["referenceFormulation"].text(), access), access,
               plain(given["iterator"]), given["encoding"].text(), given["delimiter"].text()};
     }
-    if (given["queryFormulation"].text().starts_with("sparql"))
-      throw Error("", "SPARQL sources are not supported");
-    note_database(access, database_);
-    return {given["query"] ? Kind::query : Kind::table, plain(given["query table"])};
+    if (given["queryFormulation"].text().starts_with("sparql") || given["type"].text() == "sparql")
+      return sparql_source(given);
+    return {.kind = given["query"] ? Kind::query : Kind::table,
+            .location = plain(given["query table"]),
+            .database = access};
+  }
+
+  LogicalSource sparql_source(const Yaml& given) const {
+    const std::string access = text_.plain(given["access"].text());
+    const std::string query = text_.plain(given["query"].text());
+    const std::string formulation = given["referenceFormulation"].text();
+    const bool is_endpoint = access.starts_with("http") && !given["type"].text().ends_with("file");
+    if (!given["iterator"]) {
+      return {.kind = LogicalSource::Kind::sparql,
+              .location = access,
+              .iterator = query,
+              .is_endpoint = is_endpoint};
+    }
+    if (!is_endpoint) {
+      throw Error("", "a SPARQL query over a file cannot have an iterator")
+          .hint("leave it out, and refer to the query's variables");
+    }
+    return answer_of({file_kind(formulation, access), access, given["iterator"].text()}, query);
   }
 
   static LogicalSource::Kind file_kind(const std::string& formulation,
@@ -407,7 +433,6 @@ class YarrrmlReader {
   Mapping mapping_;
   // The triples maps that each mapping stands for.
   std::map<std::string, std::vector<std::size_t>> variants_;
-  std::string database_;
   int depth_ = 0;
   int calls_ = 0;
 };

@@ -134,9 +134,16 @@ Depth LoopNest::walk(ir::Operator& op, Depth depth) {
   }
   if (bound.empty() && !ir::multiplies(op)) return depth;
   // An ordinal counts the tuples of the loop that is there, and a group stands for some of them.
-  const Depth inside = ir::multiplies(op) ? depth + 1 : depth;
+  const Depth inside = ir::multiplies(op) && !is_wrapper(op) ? depth + 1 : depth;
   for (const ir::Variable variable : bound) define(variable, inside);
   return inside;
+}
+
+bool is_wrapper(const ir::Operator& op) {
+  const auto* scan = op.as<ir::For>();
+  const auto* call = scan == nullptr ? nullptr : scan->input.as<ir::CallBuiltin>();
+  return call != nullptr && call->function->stream != nullptr &&
+         call->function->result.occurrence == Occurrence::one;
 }
 
 }  // namespace xsparql::optimizer

@@ -60,4 +60,8 @@ class LoopNest {
   bool is_in_function_ = false;
 };
 
+// Whether it is a For over a built-in that streams its one item, only to watch what is done with
+// it.
+bool is_wrapper(const ir::Operator& op);
+
 }  // namespace xsparql::optimizer

@@ -15,7 +15,7 @@ class LoopCritic final : public LoopNest {
  private:
   void enter_operator(ir::Plan& plan, std::size_t index, Depth depth) override {
     const ir::Operator& op = plan[index];
-    if (depth == 0 || op.span().file == nullptr) return;
+    if (depth == 0 || op.span().file == nullptr || is_wrapper(op)) return;
     std::string text = reason(op, depth);
     std::vector<ir::Remark>& remarks = program().remarks;
     const auto is_same = [&](const ir::Remark& other) {

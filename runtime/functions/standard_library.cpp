@@ -70,6 +70,7 @@ const FunctionLibrary& standard_library() {
     add_mapped_graphs(library);
     add_mapped_terms(library);
     add_record_sources(library);
+    add_record_places(library);
     add_xml_sources(library);
 
     // What syntax lowers to.

@@ -101,6 +101,7 @@ struct SqlScan {
   };
   std::vector<Table> tables;
   std::optional<Expr> statement;  // The program's own SQL, in place of tables and select.
+  std::string database;           // Of that statement; empty for the default one.
   std::vector<Expr> parameters;
   sql::Select select;
   std::vector<Variable> columns;

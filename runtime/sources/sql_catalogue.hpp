@@ -20,8 +20,12 @@ struct TableName {
   bool is_system = false;  // The database's own bookkeeping, or a partition of another table.
 };
 
+// What becomes of a name in no quotes, where names that differ in case are different.
+enum class Folding : std::uint8_t { none, lower, upper };
+
 struct Catalogue {
   Product product = Product::other;
+  Folding folding = Folding::none;
   std::vector<TableName> tables;  // Of all schemas, by schema and name.
 };
 

@@ -135,8 +135,12 @@ class Databases {
   // The statement must not outlive this object.
   virtual std::unique_ptr<sql::Statement> prepare(const sql::Select& select,
                                                   std::span<const sql::TableRef> tables) = 0;
-  // Runs the program's own SQL on the default database, read-only.
-  virtual std::unique_ptr<sql::Rows> query(const std::string& text, Context& context) = 0;
+  // Runs the program's own SQL, read-only.
+  virtual std::unique_ptr<sql::Rows> query_in(std::string_view database, const std::string& text,
+                                              Context& context) = 0;
+  std::unique_ptr<sql::Rows> query(const std::string& text, Context& context) {
+    return query_in("", text, context);
+  }
 
   // The empty name is the default database. Both results last as long as this object.
   virtual const sql::Catalogue& catalogue(std::string_view database) = 0;

@@ -66,12 +66,15 @@ class LineWriter final : public QuadWriter {
     line_.clear();
     append_line(line_, quad);
     output_.write(line_);
+    ++written_;
   }
   void finish() override {}
+  std::uint64_t written() const override { return written_; }
 
  private:
   Output& output_;
   std::string line_;
+  std::uint64_t written_ = 0;
 };
 
 // Lines wait in a small batch, while memory fetches the places of their digests.
@@ -92,10 +95,14 @@ class DistinctLineWriter final : public QuadWriter {
   void finish() override {
     std::size_t begin = 0;
     for (const auto& [digest, end] : std::span(waiting_).first(std::exchange(count_, 0))) {
-      if (seen_.insert(digest)) output_.write(std::string_view(lines_).substr(begin, end - begin));
+      if (seen_.insert(digest)) {
+        output_.write(std::string_view(lines_).substr(begin, end - begin));
+        ++written_;
+      }
       begin = end;
     }
   }
+  std::uint64_t written() const override { return written_; }
 
  private:
   struct Waiting {
@@ -122,6 +129,7 @@ class DistinctLineWriter final : public QuadWriter {
   std::array<Waiting, 16> waiting_;
   std::size_t count_ = 0;
   std::string folded_line_;
+  std::uint64_t written_ = 0;
 };
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "adapters/sql/names.hpp"
 #include "adapters/sql/odbc/odbc_cursor.hpp"
 #include "adapters/sql/odbc/odbc_driver.hpp"
+#include "runtime/model/characters.hpp"
 #include "runtime/sources/context.hpp"
 
 namespace xsparql::sql {
@@ -12,7 +13,11 @@ namespace {
 
 std::string odbc_connection_string(std::string_view url) {
   const std::string settings(url.substr(url.find(':') + 1));
-  return settings.find('=') == std::string::npos ? "DSN=" + settings : settings;
+  // Without it PostgreSQL's driver holds a whole result in memory. Others ignore what they do not
+  // know.
+  const bool is_told = ascii_lower(settings).find("usedeclarefetch") != std::string::npos;
+  return fmt::format("{}{}{}", settings.find('=') == std::string::npos ? "DSN=" : "", settings,
+                     is_told ? "" : ";UseDeclareFetch=1");
 }
 
 Error odbc_connection_failure(const std::string& url, const Diagnostic& diagnostic) {
@@ -63,6 +68,20 @@ std::string OdbcConnection::info(SQLUSMALLINT what) const {
   SQLSMALLINT size = 0;
   SQLGetInfoW(connection_.get(), what, buffer.data(), sizeof buffer, &size);
   return from_wide_buffer(buffer);
+}
+
+Folding OdbcConnection::folding() const {
+  const auto case_of = [&](SQLUSMALLINT what) {
+    SQLUSMALLINT answer = 0;
+    SQLGetInfoW(connection_.get(), what, &answer, sizeof answer, nullptr);
+    return answer;
+  };
+  // MySQL's drivers speak of the names of tables, which are files.
+  if (product_ != Product::other || case_of(SQL_QUOTED_IDENTIFIER_CASE) != SQL_IC_SENSITIVE)
+    return Folding::none;
+  const SQLUSMALLINT plain = case_of(SQL_IDENTIFIER_CASE);
+  if (plain == SQL_IC_LOWER) return Folding::lower;
+  return plain == SQL_IC_UPPER ? Folding::upper : Folding::none;
 }
 
 bool OdbcConnection::supports(SQLUSMALLINT function) const {

@@ -14,7 +14,7 @@ class OdbcCursor;
 using OdbcStart = absl::FunctionRef<SQLRETURN(SQLHSTMT)>;
 
 // Many drivers allow one unfinished result at a time. So when a statement starts, the cursor that
-// is still reading takes the rest of its rows into memory.
+// is still reading takes the rest of its rows, and keeps them in a temporary file.
 class OdbcConnection {
  public:
   explicit OdbcConnection(std::string url);
@@ -24,6 +24,7 @@ class OdbcConnection {
 
   Product product() const { return product_; }
   std::string info(SQLUSMALLINT what) const;
+  Folding folding() const;
   bool supports(SQLUSMALLINT function) const;
   // For a driver whose narrow text is known to be UTF-8.
   void read_text_as_utf8() { reads_utf8_ = true; }

@@ -76,53 +76,64 @@ Field OdbcCursor::describe(SQLUSMALLINT number) {
 }
 
 bool OdbcCursor::next() {
-  if (rows_given_ == rows_held_) {
-    if (failure_) std::rethrow_exception(failure_);
-    data_.clear();
-    extents_.clear();
-    rows_held_ = rows_given_ = 0;
-    if (!read_row()) return false;
+  if (rows_given_ * fields_.size() == block_.extents.size()) {
+    block_.clear();
+    rows_given_ = 0;
+    if (!later_blocks_.take(block_)) {
+      if (failure_) std::rethrow_exception(failure_);
+      if (!read_row(block_)) return false;
+    }
   }
   ++rows_given_;
   return true;
 }
 
 Stored OdbcCursor::value(std::size_t column) {
+  const std::vector<RowBlock::Extent>& extents = block_.extents;
   const std::size_t index = (rows_given_ - 1) * fields_.size() + column;
-  if (extents_[index].is_null) return {};
-  const std::size_t start = index == 0 ? 0 : extents_[index - 1].end;
+  if (extents[index].is_null) return {};
+  const std::size_t start = index == 0 ? 0 : extents[index - 1].end;
   return {fields_[column].type.kind == Kind::binary ? Stored::Form::bytes : Stored::Form::text,
-          std::string_view(data_).substr(start, extents_[index].end - start)};
+          std::string_view(block_.data).substr(start, extents[index].end - start)};
 }
 
 void OdbcCursor::read_rest() {
+  fill(block_);
+  for (RowBlock later; statement_; later.clear()) {
+    fill(later);
+    if (!later.extents.empty()) later_blocks_.add(later);
+  }
+}
+
+void OdbcCursor::fill(RowBlock& block) {
+  constexpr std::size_t most_bytes = 1 << 20;
   try {
-    while (read_row()) {
+    while (block.bytes() < most_bytes && read_row(block)) {
     }
   } catch (const Error&) {
     failure_ = std::current_exception();
+    block.extents.resize(block.extents.size() - (block.extents.size() % fields_.size()));
     finish();
   }
 }
 
-bool OdbcCursor::read_row() {
+bool OdbcCursor::read_row(RowBlock& block) {
   if (!statement_ || fields_.empty() || call(SQLFetch, context_) == SQL_NO_DATA) {
     finish();
     return false;
   }
   SQLUSMALLINT number = 0;
   for (const Field& field : fields_) {
-    const bool has_value = append_value(++number, field.type.kind);
-    extents_.push_back({data_.size() & (SIZE_MAX >> 1U), !has_value});
+    const bool has_value = append_value(++number, field.type.kind, block.data);
+    block.extents.push_back({block.data.size() & (SIZE_MAX >> 1U), !has_value});
   }
-  ++rows_held_;
   return true;
 }
 
-bool OdbcCursor::append_value(SQLUSMALLINT number, Kind kind) {
+bool OdbcCursor::append_value(SQLUSMALLINT number, Kind kind, std::string& data) {
   if (kind != Kind::binary && !connection_.reads_utf8_) {
     const bool has_value = read_value(number, SQL_C_WCHAR, wide_value_);
-    append_from_wide(data_, wide_value_);
+    append_from_wide(data, wide_value_);
     return has_value;
   }
   const bool has_value =
@@ -130,7 +141,7 @@ bool OdbcCursor::append_value(SQLUSMALLINT number, Kind kind) {
   const bool is_bare_bit = kind == Kind::boolean && narrow_value_.size() == 1 &&
                            (narrow_value_[0] == 0 || narrow_value_[0] == 1);
   if (is_bare_bit) narrow_value_[0] = narrow_value_[0] == 0 ? '0' : '1';
-  data_.append(narrow_value_.data(), narrow_value_.size());
+  data.append(narrow_value_.data(), narrow_value_.size());
   return has_value;
 }
 

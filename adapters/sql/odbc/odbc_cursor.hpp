@@ -2,6 +2,7 @@
 
 #include <exception>
 
+#include "adapters/sql/odbc/held_rows.hpp"
 #include "adapters/sql/odbc/odbc_connection.hpp"
 
 namespace xsparql::sql {
@@ -26,17 +27,12 @@ class OdbcCursor final : public Cursor {
   void read_rest();
 
  private:
-  // A value in `data_`, which starts where the one before it ends.
-  struct Extent {
-    std::size_t end : 63;
-    bool is_null : 1;
-  };
-
   SQLRETURN call(OdbcStart action, const Context* context = nullptr);
   Field describe(SQLUSMALLINT number);
-  bool read_row();
+  void fill(RowBlock& block);
+  bool read_row(RowBlock& block);
   // Both return false for NULL.
-  bool append_value(SQLUSMALLINT number, Kind kind);
+  bool append_value(SQLUSMALLINT number, Kind kind, std::string& data);
   template <class Unit>
   bool read_value(SQLUSMALLINT number, SQLSMALLINT type, std::vector<Unit>& units);
   void finish();
@@ -47,10 +43,8 @@ class OdbcCursor final : public Cursor {
   const Context* context_;
   std::vector<Field> fields_;
 
-  // The current row, and any that were read ahead.
-  std::string data_;
-  std::vector<Extent> extents_;
-  std::size_t rows_held_ = 0;
+  RowBlock block_;  // The current row, and any that were read ahead.
+  BlockQueue later_blocks_;
   std::size_t rows_given_ = 0;
   std::exception_ptr failure_;
 

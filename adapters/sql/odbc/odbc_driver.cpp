@@ -96,6 +96,7 @@ class OdbcDriver final : public Driver {
     return fetch(round_trip, {argument.text}).at(0).at(0) == argument.text;
   }
 
+  Folding folding() const override { return connection_.folding(); }
   std::vector<TableName> list_tables() override {
     return is_mysql() ? list_mysql_tables(*this) : list_odbc_tables(connection_, default_schema());
   }

@@ -68,6 +68,7 @@ class PostgresqlDriver final : public Driver {
     }
   }
 
+  Folding folding() const override { return Folding::lower; }
   std::vector<TableName> list_tables() override { return list_postgresql_tables(*this); }
   void describe(TableInfo& table) override { describe_postgresql_table(*this, table); }
 

@@ -102,7 +102,7 @@ struct RunOptions {
   // Given the plan after the run, with each operator's rows and time. It is meant for people.
   std::function<void(std::string_view)> profile;
   std::string profile_to;  // "text" or "dot", as `to` is for Program::explain().
-  // Told now and then, and at the end, how many statements have been made, repeats included.
+  // Told now and then, and at the end, how many statements have been written.
   std::function<void(std::uint64_t)> progress;
   std::optional<std::chrono::milliseconds> timeout;
   std::optional<std::uint64_t> memory_limit;  // In bytes.

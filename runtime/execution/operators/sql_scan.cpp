@@ -79,7 +79,8 @@ class DatabaseScan final : public TupleStage<DatabaseScan> {
     const std::string text = string_of(statement_->evaluate(frame).first());
     frame.run.count_request(origin());
     Databases& databases = *frame.context.services().databases;
-    const auto rows = located(span(), [&] { return databases.query(text, frame.context); });
+    const auto rows =
+        located(span(), [&] { return databases.query_in(scan_.database, text, frame.context); });
     while (located(span(), [&] { return rows->next(); })) {
       if (give(rows->columns(), rows->cells(), frame, consume) == Flow::stop) return Flow::stop;
     }

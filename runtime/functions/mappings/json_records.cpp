@@ -54,14 +54,39 @@ std::size_t streamed_segments(const Path& path) {
   return static_cast<std::size_t>(std::find_if_not(first, path.segments.end(), streams) - first);
 }
 
+// Empty unless it selects by one name.
+std::string_view name_in(const Segment& segment) {
+  const Selector& selector = segment.selectors.front();
+  const bool is_name = segment.selectors.size() == 1 && selector.kind == Selector::Kind::name;
+  return is_name ? std::string_view(selector.name) : "";
+}
+
+void explain_array(std::string_view name, PathWatch& watch) {
+  watch.explain(fmt::format("it looks for {} in an array", name),
+                "add [*] after the array's name, or to the iterator, for its members");
+}
+
+void offer_names(const Value& value, const Segment& segment, PathWatch& watch) {
+  for (const Value& member : value.children) {
+    if (value.kind == JsonKind::object) watch.offer(member.key);
+    if (segment.descends) offer_names(member, segment, watch);
+  }
+  const bool has_objects = !value.children.empty() && value.children[0].kind == JsonKind::object;
+  if (value.kind == JsonKind::array && has_objects && !segment.descends)
+    explain_array(name_in(segment), watch);
+}
+
 // Walks the outer objects and arrays itself, and hands each value inside them to the JSON parser.
 class RecordStream {
  public:
-  RecordStream(Input& text, const Path& iterator, RecordConsumer consume, Context& context)
+  RecordStream(Input& text, const Path& iterator, RecordConsumer consume, PathWatch& watch,
+               Context& context)
       : text_(text),
+        iterator_(iterator),
         segments_(iterator.segments),
         streamed_(streamed_segments(iterator)),
         consume_(consume),
+        watch_(watch),
         context_(context),
         reading_{.fallback = unescaped_character, .source = text.origin().name} {}
 
@@ -83,7 +108,7 @@ class RecordStream {
       } catch (const Error& fault) {
         raise_or_skip(fault, context_);
       }
-      if (value && give(*value, segments_, line) == Flow::stop) return Flow::stop;
+      if (value && give(*value, 0, line) == Flow::stop) return Flow::stop;
     }
     return Flow::more;
   }
@@ -147,9 +172,11 @@ class RecordStream {
     }
   }
 
-  Flow give(const Value& value, std::span<const Segment> segments, std::uint64_t line) {
+  Flow give(const Value& value, std::size_t depth, std::uint64_t line) {
     records_.clear();
-    select(segments, value, records_, context_);
+    select(segments_.subspan(depth), value, records_, context_);
+    if (!records_.empty()) watch_.match();
+    if (!watch_.has_matched()) note_miss(iterator_, depth, value, watch_, context_);
     for (const Value* record : records_) {
       if (consume_(*record, line) == Flow::stop) return Flow::stop;
     }
@@ -162,15 +189,20 @@ class RecordStream {
     if (depth < streamed_ && take('[')) return walk_members(depth, visit, ']');
     const std::uint64_t line = line_;
     const Value value = parse(value_size());
-    return visit == Visit::select ? give(value, segments_.subspan(depth), line) : Flow::more;
+    return visit == Visit::select ? give(value, depth, line) : Flow::more;
   }
 
   Flow walk_members(std::size_t depth, Visit visit, char closer) {
     const Selector& selector = segments_[depth].selectors.front();
+    const bool is_furthest =
+        visit == Visit::select && watch_.stop_at(depth, name_in(segments_[depth]));
     if (take(closer)) return Flow::more;
+    if (is_furthest && closer == ']' && peek() == '{') explain_array(selector.name, watch_);
     do {
-      const bool is_named = closer == '}' && read_key() == selector.name;
-      const bool is_selected = is_named || selector.kind == Selector::Kind::wildcard;
+      const std::string key = closer == '}' ? read_key() : "";
+      const bool is_selected =
+          selector.kind == Selector::Kind::wildcard || (closer == '}' && key == selector.name);
+      if (is_furthest && closer == '}' && watch_.stop_at(depth, selector.name)) watch_.offer(key);
       if (walk(depth + 1, is_selected ? visit : Visit::skip) == Flow::stop) return Flow::stop;
     } while (take(','));
     if (!take(closer)) throw unexpected(fmt::format("a comma or {}", closer));
@@ -186,9 +218,11 @@ class RecordStream {
   }
 
   Input& text_;
+  const Path& iterator_;
   std::span<const Segment> segments_;
   std::size_t streamed_;
   RecordConsumer consume_;
+  PathWatch& watch_;
   Context& context_;
   JsonReading reading_;
   std::string buffer_;
@@ -200,9 +234,19 @@ class RecordStream {
 }  // namespace
 
 Flow each_record(Input& text, Layout layout, const Path& iterator, RecordConsumer consume,
-                 Context& context) {
-  RecordStream stream(text, iterator, consume, context);
+                 PathWatch& watch, Context& context) {
+  RecordStream stream(text, iterator, consume, watch, context);
   return layout == Layout::lines ? stream.read_lines() : stream.read_document();
+}
+
+void note_miss(const Path& path, std::size_t steps_taken, const Value& value, PathWatch& watch,
+               Context& context) {
+  const std::span<const Segment> rest = std::span(path.segments).subspan(steps_taken);
+  Nodes reached;
+  std::size_t step = rest.size();
+  while (reached.empty()) select(rest.first(--step), value, reached, context);
+  if (!watch.stop_at(steps_taken + step, name_in(rest[step]))) return;
+  for (const Value* each : reached) offer_names(*each, rest[step], watch);
 }
 
 }  // namespace xsparql::json

@@ -4,6 +4,7 @@
 #include "runtime/functions/documents/fetching.hpp"
 #include "runtime/functions/mappings/families.hpp"
 #include "runtime/functions/mappings/mapping_support.hpp"
+#include "runtime/functions/mappings/unmatched_names.hpp"
 #include "runtime/functions/static_context.hpp"
 #include "runtime/sources/context.hpp"
 #include "runtime/sources/graph_value.hpp"
@@ -17,7 +18,10 @@ class OwnBlanks final : public QuadSink {
  public:
   OwnBlanks(std::string prefix, QuadSink& sink) : prefix_(std::move(prefix)), sink_(sink) {}
 
+  std::uint64_t count() const { return count_; }
+
   void add(const Quad& quad) override {
+    ++count_;
     sink_.add({own(quad.subject, subject_), quad.predicate, own(quad.object, object_), quad.graph,
                quad.annotation});
   }
@@ -32,6 +36,7 @@ class OwnBlanks final : public QuadSink {
   QuadSink& sink_;
   std::string subject_;
   std::string object_;
+  std::uint64_t count_ = 0;
 };
 
 // A graph is absent while its mapping runs.
@@ -52,6 +57,7 @@ Item mapped_graph(const MappingHost::Request& request, Context& context) {
   OwnBlanks sink(context.fresh_label_prefix(), *graph);
   try {
     run(request, sink);
+    settle_unmatched_names(sink.count(), context);
   } catch (const Error&) {
     graphs.erase(entry);
     throw;

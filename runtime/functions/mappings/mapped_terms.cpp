@@ -50,7 +50,7 @@ void reject_term(const Error& fault, bool is_strict, Context& context) {
   constexpr std::size_t most_warnings = 20;
   if (is_strict) return raise_or_skip(fault, context);
   const std::size_t count = ++context.state<DroppedTerms>().count;
-  if (count <= most_warnings) context.warn(fault);
+  if (count <= most_warnings) warn_of_record(fault, context);
   if (count == most_warnings + 1)
     context.warn(Error("", "more bad terms are left out, unreported"));
 }

@@ -76,7 +76,7 @@ void raise_or_skip(const Error& fault, Context& context) {
   auto& policy = context.state<BadRecordPolicy>();
   if (!policy.skips) throw Error(fault);
   ++policy.skipped;
-  context.warn(fault);
+  warn_of_record(fault, context);
 }
 
 }  // namespace xsparql

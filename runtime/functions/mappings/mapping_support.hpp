@@ -8,6 +8,7 @@
 
 #include "runtime/model/error.hpp"
 #include "runtime/model/term.hpp"
+#include "runtime/sources/endpoints.hpp"
 
 // What the built-ins of mappings share with the compiler of mappings, and with the host.
 namespace xsparql {
@@ -29,6 +30,8 @@ bool names_default_graph(std::string_view iri);
 std::string hint_at(std::string_view misspelt, std::span<const std::string> names,
                     std::string_view plural);
 
+// With the place of the record that is being mapped, if there is one.
+void warn_of_record(Error fault, Context& context);
 // Throws a fault in the data, unless the run skips bad records.
 void raise_or_skip(const Error& fault, Context& context);
 
@@ -40,6 +43,8 @@ struct MappingHost {
     std::vector<std::string> schemas;
   };
   std::function<void(const Request&, QuadSink&)> run;
+  // Answers a mapping's SELECT query over an RDF file, which is already located.
+  std::function<SolutionTable(const std::string& file, const std::string& query)> select;
 };
 
 }  // namespace xsparql

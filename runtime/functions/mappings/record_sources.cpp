@@ -1,12 +1,11 @@
 #include <algorithm>
-#include <set>
 
 #include "runtime/functions/binding.hpp"
 #include "runtime/functions/documents/fetching.hpp"
 #include "runtime/functions/mappings/families.hpp"
 #include "runtime/functions/mappings/json_records.hpp"
 #include "runtime/functions/mappings/mapping_support.hpp"
-#include "runtime/functions/mappings/unmatched_names.hpp"
+#include "runtime/functions/mappings/record_places.hpp"
 #include "runtime/functions/static_context.hpp"
 #include "runtime/sources/context.hpp"
 #include "runtime/sources/records.hpp"
@@ -22,7 +21,7 @@ std::vector<std::string> texts_of(const Sequence& strings) {
   return texts;
 }
 
-// The arguments that op:csv-records and op:json-records both start with.
+// The arguments that all the built-ins for records start with.
 struct RecordRequest {
   static constexpr std::size_t size = 5;
 
@@ -45,17 +44,9 @@ struct RecordRequest {
   std::string rule;
 };
 
-// A fault in what is made of a record gets the record's place, unless it has one in other data.
-template <class PlaceOf>
-Flow give_record(std::vector<Sequence> fields, ItemConsumer consume, PlaceOf place_of) {
-  try {
-    return consume(array_item(std::move(fields)));
-  } catch (const FatalError&) {
-    throw;
-  } catch (Error& error) {
-    if (&error.place() != &error.program_place()) throw;
-    throw std::move(error).at(place_of());
-  }
+Flow give_record(std::vector<Sequence> fields, absl::FunctionRef<Place()> place,
+                 ItemConsumer consume, Context& context) {
+  return within_record(context, place, [&] { return consume(array_item(std::move(fields))); });
 }
 
 std::vector<std::size_t> column_positions(const RecordRequest& request,
@@ -92,7 +83,8 @@ Flow stream_csv_records(const Call& call, std::span<Sequence> arguments, ItemCon
       if (const RecordReader::Field& field = row[positions[i]])
         fields[i] = literal_item(Item::string(*field));
     }
-    if (give_record(std::move(fields), consume, [&] { return reader->place(); }) == Flow::stop)
+    const auto place = [&] { return reader->place(); };
+    if (give_record(std::move(fields), place, consume, call.context) == Flow::stop)
       return Flow::stop;
   }
   return Flow::more;
@@ -113,8 +105,9 @@ class JsonFields {
     for (std::size_t i = 0; i < fields_.size(); ++i) {
       found_.clear();
       json::select(fields_[i].path.segments, record, found_, context_);
-      fields_[i].has_matched = fields_[i].has_matched || !found_.empty();
-      if (!fields_[i].has_matched) note_missing_name(fields_[i], record);
+      PathWatch& watch = fields_[i].watch;
+      if (!found_.empty()) watch.match();
+      if (!watch.has_matched()) json::note_miss(fields_[i].path, 0, record, watch, context_);
       for (const json::Value* value : found_) {
         if (add_literals(*value, values[i])) continue;
         raise_or_skip(
@@ -128,40 +121,16 @@ class JsonFields {
     return values;
   }
 
-  void report_unmatched(const Place& file) const {
-    for (std::size_t i = 0; i < fields_.size(); ++i) {
-      const Field& field = fields_[i];
-      if (field.has_matched || field.missing.empty()) continue;
-      report_unmatched_name({request_.rule, request_.references[i], field.missing, file},
-                            field.present, request_.references, context_);
-    }
+  void report_unmatched(const SourceUse& use) const {
+    for (std::size_t i = 0; i < fields_.size(); ++i)
+      fields_[i].watch.report_reference(use.references[i], use, context_);
   }
 
  private:
   struct Field {
     json::Path path;
-    bool has_matched = false;
-    // The furthest name of the path that a record has lacked, and those that were there instead.
-    std::size_t depth = 0;
-    std::string missing;
-    std::set<std::string> present;
+    PathWatch watch;
   };
-
-  void note_missing_name(Field& field, const json::Value& record) {
-    constexpr std::size_t most_names = 200;
-    const std::span<const json::Segment> segments = field.path.segments;
-    json::Nodes reached;
-    std::size_t depth = segments.size();
-    while (reached.empty()) json::select(segments.first(--depth), record, reached, context_);
-    if (depth < field.depth) return;
-    if (std::exchange(field.depth, depth) < depth) field.present.clear();
-    const json::Selector& selector = segments[depth].selectors.front();
-    field.missing = selector.kind == json::Selector::Kind::name ? selector.name : "";
-    for (const json::Value& member : reached.front()->children) {
-      if (!member.key.empty() && field.present.size() < most_names)
-        field.present.insert(member.key);
-    }
-  }
 
   bool add_literals(const json::Value& value, Sequence& literals) const {
     if (value.kind == JsonKind::array && !is_strict_) {
@@ -201,20 +170,70 @@ Flow stream_json_records(const Call& call, std::span<Sequence> arguments, ItemCo
   const RecordRequest request(arguments);
   const std::string_view iterator = arguments[RecordRequest::size].first().text();
   JsonFields fields(request, arguments[RecordRequest::size + 1].first().as_boolean(), call.context);
-  const std::unique_ptr<Input> bytes = request.open(call, "application/json, */*;q=0.5");
+  const std::unique_ptr<Input> bytes =
+      request.open(call, "application/json, application/sparql-results+json, */*;q=0.5");
   const std::unique_ptr<Input> text = decode_text(
       *bytes, {.encoding = request.encoding, .hint = "rml:encoding names another encoding"});
   Place place{bytes->origin().name};
   const auto give = [&](const json::Value& record, std::uint64_t line) {
     place.line = line;
-    return give_record(fields.read(record, place), consume, [&] { return place; });
+    return give_record(fields.read(record, place), [&] { return place; }, consume, call.context);
   };
-  if (json::each_record(*text, layout_of(bytes->origin()), json::parse_path(iterator), give,
+  PathWatch watch;
+  if (json::each_record(*text, layout_of(bytes->origin()), json::parse_path(iterator), give, watch,
                         call.context) == Flow::stop) {
     return Flow::stop;
   }
-  if (place.line == 0) warn_of_no_records(request.rule, iterator, place, call.context);
-  fields.report_unmatched({place.file});
+  const SourceUse use{request.rule, place.file, std::string(iterator), request.references};
+  if (!watch.has_matched()) watch.report_iterator(use, call.context);
+  fields.report_unmatched(use);
+  return Flow::more;
+}
+
+SolutionTable solutions_of(const RecordRequest& request, const std::string& query, bool is_endpoint,
+                           const Call& call) {
+  const Services& services = call.context.services();
+  const std::string address = services.resources->locate(request.location, call.statics.base_uri);
+  if (is_endpoint) return services.endpoints->select(address, query, call.context);
+  const auto& select = call.context.state<MappingHost>().select;
+  if (!select) throw Error("", "this host cannot run a mapping's SPARQL queries");
+  return select(address, query);
+}
+
+// A literal keeps its datatype or language, and any other term gives its text.
+Sequence field_of_term(const Item& term, const std::vector<std::string>& nulls) {
+  const TermView view = view_of(term);
+  if (term.is_absent() || std::count(nulls.begin(), nulls.end(), view.text) != 0) return {};
+  return view.kind == TermKind::literal ? term_item(view) : literal_item(Item::string(view.text));
+}
+
+// Its last arguments are the query, and whether the source is a service.
+Flow stream_sparql_records(const Call& call, std::span<Sequence> arguments, ItemConsumer consume) {
+  const RecordRequest request(arguments);
+  const SolutionTable table =
+      solutions_of(request, std::string(arguments[RecordRequest::size].first().text()),
+                   arguments[RecordRequest::size + 1].first().as_boolean(), call);
+  const std::vector<std::string>& names = table.variables;
+  std::vector<std::size_t> positions;
+  for (const std::string& reference : request.references) {
+    const auto found = std::find(names.begin(), names.end(), reference);
+    if (found == names.end()) {
+      throw Error("", "{} reads the variable {}, which its query lacks", request.rule,
+                  excerpt(reference))
+          .hint(hint_at(reference, names, "variables"));
+    }
+    positions.push_back(static_cast<std::size_t>(found - names.begin()));
+  }
+  for (std::size_t row = 0; row < table.rows; ++row) {
+    std::vector<Sequence> fields;
+    for (const std::size_t position : positions)
+      fields.push_back(field_of_term(table.cells[(row * names.size()) + position], request.nulls));
+    const auto place = [&] {
+      return Place{fmt::format("the query of {}, solution {}", request.rule, row + 1)};
+    };
+    if (give_record(std::move(fields), place, consume, call.context) == Flow::stop)
+      return Flow::stop;
+  }
   return Flow::more;
 }
 
@@ -232,6 +251,8 @@ void add_record_sources(FunctionLibrary& library) {
   library.set_stream("op:csv-records", stream_csv_records);
   library.add<all_records<stream_json_records>>({.name = "op:json-records"});
   library.set_stream("op:json-records", stream_json_records);
+  library.add<all_records<stream_sparql_records>>({.name = "op:sparql-records"});
+  library.set_stream("op:sparql-records", stream_sparql_records);
   library.add<record_field>({.name = "op:field"});
 }
 

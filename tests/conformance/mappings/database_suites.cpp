@@ -18,9 +18,14 @@ std::string replaced(std::string text, std::string_view from, std::string_view t
   return text;
 }
 
+testing::PostgresqlServer& postgresql_server() {
+  static testing::PostgresqlServer server;
+  return server;
+}
+
 // The URLs of a database that a script of standard SQL has filled, by the name of each system.
 const std::map<std::string, std::string>& databases_for(const std::string& script_path) {
-  static testing::PostgresqlServer postgresql;
+  testing::PostgresqlServer& postgresql = postgresql_server();
   static testing::MariadbServer mariadb;
   static const testing::ScratchFolder scratch;
   static std::map<std::string, std::map<std::string, std::string>> known;
@@ -52,6 +57,10 @@ std::string manifest_text(const mappings::RuleGraph::Resource& resource, std::st
 }
 
 }  // namespace
+
+std::string postgresql_database(const std::string& script) {
+  return postgresql_server().create_database(script);
+}
 
 void run_r2rml(const std::string& folder, Report& report) {
   mappings::RuleGraph manifest;

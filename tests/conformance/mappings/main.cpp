@@ -20,10 +20,8 @@ void read_rdf(std::string_view text, const std::string& path, QuadSink& sink) {
       .read(input, sink, context);
 }
 
-std::string compare_result(const std::string& result, const std::string& expected_file) {
-  testing::QuadCollector expected;
+std::string compare_result(const std::string& result, const testing::QuadCollector& expected) {
   testing::QuadCollector actual;
-  read_rdf_file(expected_file, expected);
   read_rdf(result, "/result.nq", actual);
   std::vector<std::string_view> lines;
   for (std::size_t at = 0; at < result.size(); at += lines.back().size() + 1)
@@ -36,10 +34,10 @@ std::string compare_result(const std::string& result, const std::string& expecte
 
 int run_suites(const std::string& root, const std::vector<std::string>& wanted) {
   const std::vector<std::pair<std::string, void (*)(const std::string&, Report&)>> suites{
-      {"r2rml", run_r2rml},    {"direct-mapping", run_direct_mapping},
-      {"rml-core", run_rml},   {"rml-legacy", run_rml},
-      {"rml-fnml", run_rml},   {"rml-io", run_rml},
-      {"yarrrml", run_yarrrml}};
+      {"r2rml", run_r2rml},     {"direct-mapping", run_direct_mapping},
+      {"rml-core", run_rml},    {"rml-legacy", run_rml},
+      {"rml-fnml", run_rml},    {"rml-io", run_rml},
+      {"yarrrml", run_yarrrml}, {"bench", run_bench}};
   int status = 0;
   for (const auto& [name, run] : suites) {
     if (!wanted.empty() && std::count(wanted.begin(), wanted.end(), name) == 0) continue;
@@ -76,9 +74,17 @@ std::string check_mapping(const Source& mapping, Options options,
       continue;
     }
     if (!expected_file) return "it should have failed";
-    if (std::string fault = compare_result(result, *expected_file); !fault.empty()) return fault;
+    testing::QuadCollector expected;
+    read_rdf_file(*expected_file, expected);
+    if (std::string fault = compare_result(result, expected); !fault.empty()) return fault;
   }
   return "";
+}
+
+std::string compare_results(const std::string& expected, const std::string& result) {
+  testing::QuadCollector statements;
+  read_rdf(expected, "/expected.nq", statements);
+  return compare_result(result, statements);
 }
 
 void read_rdf_file(const std::string& path, QuadSink& sink) {

@@ -17,6 +17,12 @@ void run_direct_mapping(const std::string& folder, Report& report);
 void run_rml(const std::string& folder, Report& report);
 void run_yarrrml(const std::string& folder, Report& report);
 
+// Its folder is beside that of the suites.
+void run_bench(const std::string& folder, Report& report);
+
+// The URL of a new database, which the script has filled.
+std::string postgresql_database(const std::string& script);
+
 // The base IRI of the suites that name none.
 constexpr const char* usual_base = "http://example.com/base/";
 
@@ -27,6 +33,9 @@ void judge(const CaseName& name, Report& report, const std::function<std::string
 // graph. With no file, it must fail. Every web address stands for a file that does not exist.
 std::string check_mapping(const Source& mapping, Options options,
                           const std::optional<std::string>& expected_file);
+
+// Says how two results in N-Quads differ, or that the second has a line twice.
+std::string compare_results(const std::string& expected, const std::string& result);
 
 void read_rdf_file(const std::string& path, QuadSink& sink);
 // Sorted.

@@ -8,6 +8,7 @@
 
 // The suite has no results, and little data: each YARRRML file lies beside the RML that it means.
 // So both are read, and must give the same rules, whatever their names and their order.
+// Where the data is there, both are also run, and must give the same statements.
 namespace xsparql::conformance {
 namespace {
 
@@ -94,6 +95,24 @@ std::string compare_rules(const std::string& yarrrml, const std::string& rml) {
   return lacking(expected, actual, "missing") + lacking(actual, expected, "surplus");
 }
 
+bool has_its_data(const std::string& yarrrml, const std::string& folder) {
+  const SourceFile file(yarrrml, "", testing::read_file(yarrrml));
+  const std::vector<TriplesMap> maps = mappings::read_yarrrml(file, {}).maps;
+  return !maps.empty() && std::all_of(maps.begin(), maps.end(), [&](const TriplesMap& map) {
+    return std::filesystem::is_regular_file(folder + map.source.location);
+  });
+}
+
+std::string compare_runs(const std::string& yarrrml, const std::string& rml) {
+  const auto result_of = [](const std::string& path) {
+    std::string result;
+    Program(Source::from_file(path), {.language = "mapping", .base = usual_base})
+        .run({.write = [&](std::string_view bytes) { result += bytes; }});
+    return result;
+  };
+  return compare_results(result_of(rml), result_of(yarrrml));
+}
+
 void run_yarrrml_folder(const std::string& root, const std::string& folder, Report& report) {
   for (const std::string& name : entries_of(folder)) {
     const std::string path = folder + name;
@@ -102,8 +121,14 @@ void run_yarrrml_folder(const std::string& root, const std::string& folder, Repo
     const std::string stem = folder + name.substr(0, name.find('.'));
     const std::string rml =
         stem + (std::filesystem::exists(stem + ".rml.ttl") ? ".rml.ttl" : ".r2rml.ttl");
-    judge({"yarrrml", "yarrrml/" + path.substr(root.size())}, report,
-          [&] { return compare_rules(path, rml); });
+    const std::string test = "yarrrml/" + path.substr(root.size());
+    bool can_run = false;
+    judge({"same rules", test}, report, [&] {
+      can_run = has_its_data(path, folder);
+      return compare_rules(path, rml);
+    });
+    if (can_run)
+      judge({"same result", test + "/run"}, report, [&] { return compare_runs(path, rml); });
   }
 }
 

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "runtime/functions/mappings/unmatched_names.hpp"
+#include "runtime/model/tree.hpp"
+
+namespace xsparql {
+
+// Finds out whether the names in a triples map's XPath are those of its document. It follows the
+// plain steps that a path starts with, and takes every predicate to hold.
+class XmlNameCheck {
+ public:
+  XmlNameCheck(SourceUse use, const Namespaces& namespaces);
+
+  // Costs next to nothing once each reference has matched. It keeps no node.
+  void see_record(Node record);
+  // After the last record. Both throw or warn, as PathWatch does.
+  void report_references(Context& context) const;
+  void report_no_records(Node document, Context& context);
+
+ private:
+  struct Step {
+    std::string written;  // Empty for `*`.
+    NodeKind kind = NodeKind::element;
+    bool descends = false;
+    std::optional<std::string> uri;  // None for any.
+    std::string local;
+  };
+  struct Path {
+    Path(std::string_view text, const Namespaces& namespaces);
+    bool add_step(std::string_view text, bool descends, const Namespaces& namespaces);
+    void try_on(Node node);
+    void note_miss(std::size_t step, std::span<const Node> candidates);
+
+    std::size_t levels_up = 0;
+    std::vector<Step> steps;
+    // Where it last started, as many records have the same parent.
+    std::optional<std::pair<std::uint64_t, std::uint32_t>> last_start;
+    PathWatch watch;
+  };
+
+  SourceUse use_;
+  Path iterator_;
+  std::vector<Path> references_;
+};
+
+}  // namespace xsparql

@@ -1,0 +1,5 @@
+CREATE TABLE port (code TEXT PRIMARY KEY, name TEXT COLLATE NOCASE UNIQUE);
+INSERT INTO port VALUES ('DOO', 'Doolin'), (NULL, 'Cork'), (NULL, NULL), (NULL, NULL);
+
+CREATE TABLE boat (id INTEGER PRIMARY KEY, home TEXT REFERENCES port (name));
+INSERT INTO boat VALUES (1, 'DOOLIN'), (2, 'Cork'), (3, 'Atlantis');

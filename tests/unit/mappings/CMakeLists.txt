@@ -1,0 +1,1 @@
+xsparql_test(xsparql_api PkgConfig::SQLITE)
