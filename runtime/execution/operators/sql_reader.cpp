@@ -4,6 +4,7 @@
 
 #include "runtime/execution/run.hpp"
 #include "runtime/model/atomize.hpp"
+#include "runtime/model/cast.hpp"
 #include "runtime/model/term.hpp"
 
 namespace xsparql::execution {
