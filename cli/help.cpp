@@ -25,6 +25,7 @@ constexpr auto known_examples = std::to_array<ExampleHelp>({
     {"Query RDF", "xsparql -e 'select * { ?s ?p ?o } limit 5' --data places.ttl --to csv"},
     {"Turn a database into RDF", "xsparql direct-map --db clients.sql -o clients.ttl"},
     {"Convert RDF", "xsparql convert places.ttl -o places.nt.gz"},
+    {"Work in a browser, and answer SPARQL clients", "xsparql serve --data places.ttl"},
 });
 
 // A term, and beside it a text that wraps to fit a terminal.

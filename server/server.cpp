@@ -74,6 +74,10 @@ void serve(Settings settings, std::ostream& out) {
       "http://127.0.0.1:" + std::to_string(bind_port(*listener, settings.port)) + '/';
   const RdfData data = load_data(settings);
   settings.limits.dataset = &data;
+  // These were for the data. A program of the page's chooses its own.
+  settings.options.from.clear();
+  settings.options.entail.clear();
+  settings.options.rules.clear();
   // No program is to read the terminal, as the file `-`.
   if (std::freopen("/dev/null", "r", stdin) == nullptr) throw failure("cannot open /dev/null");
   if (!settings.limits.timeout) settings.limits.timeout = default_timeout;

@@ -8,8 +8,10 @@ namespace {
 
 using BoxId = std::size_t;
 
-std::string as_label(std::string_view text) {
-  constexpr std::size_t widest = 72;
+constexpr std::size_t label_width = 72;
+constexpr std::size_t tooltip_width = 2000;
+
+std::string as_label(std::string_view text, std::size_t widest) {
   std::string label;
   for (std::size_t start = 0; start < text.size();) {
     const std::size_t end = std::min(text.find('\n', start), text.size());
@@ -60,8 +62,11 @@ class Drawing {
 
  private:
   BoxId add_box(std::string_view text, BoxStyle style) {
-    body_ += fmt::format("  n{} [label=\"{}\", fillcolor=\"{}\", class=\"{}\"];\n", boxes_,
-                         as_label(text), style.colour, style.name);
+    const std::string label = as_label(text, label_width);
+    const std::string whole = as_label(text, tooltip_width);
+    body_ +=
+        fmt::format("  n{} [label=\"{}\", fillcolor=\"{}\", class=\"{}\"{}];\n", boxes_, label,
+                    style.colour, style.name, whole == label ? "" : ", tooltip=\"" + whole + '"');
     return boxes_++;
   }
   void add_arrow(std::optional<BoxId> from, BoxId to, std::string_view style) {

@@ -68,7 +68,7 @@ void explain_status(const httplib::Request& /*request*/, httplib::Response& resp
   const char* reason = response.status == 413 ? "the body is larger than 16 MiB"
                        : response.status == 414
                            ? "the address is too long; send the query by POST"
-                           : "the request is malformed; is it percent-encoded?";
+                           : "the request is malformed; write ? in a query as %3F";
   response.set_content(std::string("xsparql: error: ") + reason + '\n', "text/plain");
 }
 

@@ -33,6 +33,7 @@ FILES = {
     "served/deep/one.xq": "1",
     "served/.hidden/two.xq": "2",
     "outside/graphs.trig": "@prefix : <http://example.org/> . :g1 { :s :p 1 } :g2 { :s :p 2 }",
+    "outside/rules.rq": "CONSTRUCT { ?x a <urn:Known> } WHERE { ?x a <http://example.org/Person> }",
     "outside/secret.xq": "'classified'",
 }
 PREFIX = "PREFIX : <http://example.org/> "
@@ -262,10 +263,13 @@ class Guards(ServerCase):
 
 
 class Inference(ServerCase):
-    arguments = ["--data", "staff.attl", "--entail", "rdfs", "--credentials", "ann"]
+    arguments = ["--data", "staff.attl", "--entail", "rdfs", "--credentials", "ann",
+                 "--rules", "../outside/rules.rq"]
 
     def test_the_command_line_decides(self) -> None:
         self.assert_rows(ask(self.server, "SELECT ?s { ?s a :Person }"), "http://example.org/ann")
+        outcome = run(self.server, "for $s where { $s a <urn:Known> } return string($s)")
+        self.assertEqual(outcome["result"]["text"], "http://example.org/ann\n")
         outcome = run(self.server, "1", "--credentials", "bob")
         self.assertIn("credentials", outcome["problem"]["message"])
 

@@ -9,6 +9,8 @@ export interface Entry extends Job {
   inputs: Files;
 }
 
+export const firstExample = "pizza/map.xsparql";
+
 const newScript = `(: Paths start from the server's folder. Ctrl+Enter runs the script. :)
 for $n in 1 to 5
 return <square of="{$n}">{$n * $n}</square>
@@ -35,6 +37,10 @@ export function withoutExtension(path: string): string {
   return path.replace(/\.[^./]*$/, "");
 }
 
+export function isMapping(path: string): boolean {
+  return /\.(ttl|rml|r2rml|ya?ml|yarrrml)$/.test(path);
+}
+
 function folderOf(path: string): string {
   return path.slice(0, path.lastIndexOf("/") + 1);
 }
@@ -55,20 +61,24 @@ function exampleOf(path: string, text: string, files: Files): Entry {
   const entry = entryOf("examples", path, text, `Example: ${folder.slice(0, -1)}`);
   // A mapping cannot name its database, so it gets the one beside it.
   const database = Object.keys(files).find((name) => name.startsWith(folder) && /sql$/.test(name));
-  if (database && /\.(ttl|yml)$/.test(path)) entry.arguments = `--db ${fileName(database)}`;
+  if (database && isMapping(path)) entry.arguments = `--db ${fileName(database)}`;
   entry.arguments = files[`${withoutExtension(path)}.args`]?.trim() ?? entry.arguments;
   for (const [other, content] of Object.entries(files)) {
     const name = other.slice(folder.length);
     if (other !== path && other.startsWith(folder) && (text + entry.arguments).includes(name))
       entry.inputs[name] = content;
   }
+  const inputs = Object.keys(entry.inputs).map(fileName).join(", ");
+  entry.summary ||= inputs && `${isMapping(path) ? "Maps" : "Reads"} ${inputs}.`;
   return entry;
 }
 
 /** Of an example's files, the programs are those that have an expected result. */
 function examplesIn(files: Files): Entry[] {
   const stems = new Set(Object.keys(files).map(withoutExtension));
+  const rank = (path: string): number => Number(!path.startsWith(folderOf(firstExample)));
   return Object.entries(files)
+    .sort(([a], [b]) => rank(a) - rank(b))
     .filter(([path]) => stems.has(`${folderOf(path)}expected/${withoutExtension(fileName(path))}`))
     .filter(([path]) => /\.(xsparql|xq|rq|anql|ru|ttl|yml)$/.test(path))
     .map(([path, text]) => exampleOf(path, text, files));

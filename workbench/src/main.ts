@@ -1,4 +1,4 @@
-import { type Entry, entriesOf, fileName, hashOf } from "./catalogue";
+import { type Entry, entriesOf, fileName, firstExample, hashOf } from "./catalogue";
 import { counted, html, part } from "./dom";
 import { Drafts } from "./drafts";
 import { installMenu } from "./menu";
@@ -84,7 +84,7 @@ async function main(): Promise<void> {
   const drafts = new Drafts(overview.folder);
   const find = (id: string): Entry | undefined => entries.find((entry) => entry.id === id);
   const addressed = (): Entry | undefined => entries.find((e) => hashOf(e) === location.hash);
-  const welcome = overview.data ? "new/query.rq" : "examples/pizza/map.xsparql";
+  const welcome = overview.data ? "new/query.rq" : `examples/${firstExample}`;
   const first = addressed() ?? find(drafts.lastOpened) ?? find(welcome) ?? entries[0];
   if (!first) return;
 

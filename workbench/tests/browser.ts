@@ -42,9 +42,9 @@ export class User {
     await this.page.getByRole("button", { name: "Examples and programs" }).click();
     await this.page.getByRole("searchbox").fill(words);
     const link = this.page.locator("#entries a").first();
-    const hash = (await link.getAttribute("href")) ?? "";
+    const name = `${await link.locator("strong").textContent()} `;
     await link.click();
-    await this.page.waitForFunction((end) => document.title.startsWith(end), hash.split("/").pop()!);
+    await this.page.waitForFunction((start) => document.title.startsWith(start), name);
     await this.settle();
   }
 

@@ -93,6 +93,10 @@ describe("the page", () => {
     await user.page.click("#explain");
     await user.settle();
     assert.doesNotMatch((await user.texts(".step-sql")).join(), /3 rows/);
+
+    await user.open("pizza history");
+    await user.view("Plan");
+    assert.match((await user.texts(".step-sql")).join(), /FROM "former_addresses".*2 rows/s);
   });
 
   visit("temporal annotations are a timeline", async (user) => {

@@ -1,3 +1,4 @@
+import { isMapping } from "../catalogue";
 import type { Result } from "../server";
 
 export interface Format {
@@ -43,7 +44,7 @@ export const formats: Format[] = [
 function guess({ family, text }: Result, program: string): string {
   if (family === "solutions") return "tsv";
   if (text.startsWith("@domain")) return "attl";
-  if (/\.(ttl|rml|r2rml|ya?ml|yarrrml)$/.test(program)) return "nquads";
+  if (isMapping(program)) return "nquads";
   if (family === "graphs" || /^@(prefix|base) /.test(text))
     return / \{$/m.test(text) ? "trig" : "turtle";
   if (/^<(!DOCTYPE )?html\b/i.test(text)) return "html";

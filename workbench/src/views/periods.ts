@@ -33,6 +33,10 @@ function pointOf(written: string): { at: number; scale?: Scale } {
   return { at: Date.parse(`${day}${local}${time}${zone || "Z"}`), scale };
 }
 
+function inShort(written: string): string {
+  return written.replace(/(\d\d:\d\d):00"/, "$1").replaceAll('"', "").replace(/\+?inf/, "∞");
+}
+
 /** The period of an annotation, in a list that is empty if the text is none or has no time. */
 export function periodIn(annotation: string, label: string): Period[] {
   if (!/^[[{(][^]*[\]})]$/.test(annotation)) return [];
@@ -40,9 +44,9 @@ export function periodIn(annotation: string, label: string): Period[] {
   for (const [, first = "", last = first] of annotation.matchAll(interval)) {
     const [start, stop] = [pointOf(first), pointOf(last)];
     period.scale = start.scale ?? stop.scale ?? period.scale;
-    const text = (first === last ? first : `${first} – ${last}`).replaceAll('"', "");
+    const text = [...new Set([first, last])].map(inShort).join(" – ");
     if (!(start.at <= stop.at)) return [];
-    period.intervals.push({ start: start.at, end: stop.at, text: text.replace(/\+?inf/g, "∞") });
+    period.intervals.push({ start: start.at, end: stop.at, text });
   }
   return period.intervals.length > 0 ? [period] : [];
 }

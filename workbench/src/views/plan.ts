@@ -15,7 +15,9 @@ export interface Step {
 const costPattern = /\s*\[(\d+) rows?, ([\d.]+) ms(?:, (\d+) requests?)?\]$/;
 
 function stepOf(label: string, attributes: string): Step {
-  const text = label.replace(/\\(.)/g, (_, escaped: string) => (escaped === "l" ? "\n" : escaped));
+  // A label that was cut has all its text in a tooltip.
+  const whole = /tooltip="(.*)"\];$/.exec(attributes)?.[1] ?? label;
+  const text = whole.replace(/\\(.)/g, (_, escaped: string) => (escaped === "l" ? "\n" : escaped));
   const [, rows, milliseconds, requests = 0] = costPattern.exec(text.trimEnd()) ?? [];
   const [title = "", ...lines] = text.trimEnd().replace(costPattern, "").split("\n");
   const cost = { rows: Number(rows), milliseconds: Number(milliseconds), requests: +requests };
