@@ -24,8 +24,4 @@ std::string_view BaseIri::resolve(std::string_view reference, std::string& scrat
   return scratch = resolve_uri(reference, iri_);
 }
 
-bool is_absolute(std::string_view iri) {
-  return iri.starts_with("http:") || iri.starts_with("https:") || has_scheme(iri);
-}
-
 }  // namespace xsparql::rdf

@@ -3,6 +3,8 @@
 #include <string>
 #include <string_view>
 
+#include "runtime/model/uri.hpp"
+
 namespace xsparql::rdf {
 
 // Resolves references as resolve_uri() does, but the usual ones with no allocation. As RDF
@@ -22,6 +24,8 @@ class BaseIri {
 };
 
 // has_scheme(), with a short cut for the IRIs that most data has.
-bool is_absolute(std::string_view iri);
+inline bool is_absolute(std::string_view iri) {
+  return iri.starts_with("http:") || iri.starts_with("https:") || has_scheme(iri);
+}
 
 }  // namespace xsparql::rdf

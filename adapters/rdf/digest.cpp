@@ -7,8 +7,8 @@
 
 namespace xsparql::rdf {
 
-Digest Digest::of(std::string_view text) {
-  const XXH128_hash_t hash = XXH3_128bits(text.data(), text.size());
+Digest Digest::of(std::string_view text, std::uint64_t seed) {
+  const XXH128_hash_t hash = XXH3_128bits_withSeed(text.data(), text.size(), seed);
   return {hash.low64, hash.high64};
 }
 

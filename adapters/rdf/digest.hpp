@@ -11,7 +11,7 @@ struct Digest {
   std::uint64_t low = 0;
   std::uint64_t high = 0;
 
-  static Digest of(std::string_view text);
+  static Digest of(std::string_view text, std::uint64_t seed = 0);
   // 32 digits.
   void append_hex(std::string& out) const;
 

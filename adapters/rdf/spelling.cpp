@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "adapters/rdf/byte_set.hpp"
+#include "adapters/rdf/digest.hpp"
 #include "adapters/rdf/turtle_lexer.hpp"
 #include "runtime/model/characters.hpp"
 #include "runtime/model/error.hpp"
@@ -59,6 +60,26 @@ void append_xml(std::string& out, std::string_view text, std::string_view as_is)
       default: out += "&#xD;";
     }
   });
+}
+
+inline bool append_unescaped(FlatArray<char>& out, char open, std::string_view text, char close,
+                             const ByteSet& specials) {
+  char* start = out.extend(text.size() + 2);
+  start[0] = open;
+  start[text.size() + 1] = close;
+  return specials.copy_unless_found(text, start + 1);
+}
+
+bool append_plain_literal(FlatArray<char>& out, const TermView& literal) {
+  if (!append_unescaped(out, '"', literal.text, '"', string_specials)) return false;
+  if (!literal.language.empty()) {
+    out.push_back('@');
+    out.append(literal.language);
+    return true;
+  }
+  if (literal.type == Type::string) return true;
+  out.append(std::string_view("^^"));
+  return append_unescaped(out, '<', literal.datatype, '>', iri_specials);
 }
 
 }  // namespace
@@ -118,6 +139,33 @@ void append_literal(std::string& out, const TermView& literal) {
   } else if (literal.type != Type::string) {
     append_iri(out += "^^", literal.datatype);
   }
+}
+
+// Remembering labels would take memory for every blank node. So a short and simple one stays, and
+// any other gives way to its digest, which is longer than those that stay.
+void append_blank(std::string& out, std::string_view label) {
+  static constexpr ByteSet simple = with_alphanumerics("_-");
+  out += "_:";
+  if (!label.empty() && label.size() < 32 && label[0] != '-' && simple.has_all(label)) {
+    out += label;
+  } else {
+    Digest::of(label).append_hex(out);
+  }
+}
+
+void append_line_term(std::string& out, const TermView& term) {
+  if (term.kind == TermKind::iri) return append_iri(out, term.text);
+  if (term.kind == TermKind::blank) return append_blank(out, term.text);
+  append_literal(out, term);
+}
+
+bool append_plain_term(FlatArray<char>& out, const TermView& term) {
+  const std::size_t before = out.size();
+  const bool is_plain = term.kind == TermKind::iri
+                            ? append_unescaped(out, '<', term.text, '>', iri_specials)
+                            : term.kind == TermKind::literal && append_plain_literal(out, term);
+  if (!is_plain) out.truncate(before);
+  return is_plain;
 }
 
 bool is_bare_literal(const TermView& literal) {

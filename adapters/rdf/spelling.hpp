@@ -3,6 +3,7 @@
 #include <string>
 #include <string_view>
 
+#include "runtime/model/flat_array.hpp"
 #include "runtime/model/term.hpp"
 
 // Text and terms as the formats spell them. Each function appends to `out`, or throws an Error if
@@ -25,6 +26,14 @@ bool is_writable_in_iri(unsigned char byte);
 void check_iri(std::string_view iri);
 // As N-Triples has it.
 void append_literal(std::string& out, const TermView& literal);
+
+// With no memory of other blank nodes, so that it suits a stream.
+void append_blank(std::string& out, std::string_view label);
+// Any term, as N-Triples has it.
+void append_line_term(std::string& out, const TermView& term);
+// The same, but quicker. It appends nothing and returns false unless the term is of the usual kind:
+// an IRI or a literal with nothing to escape.
+bool append_plain_term(FlatArray<char>& out, const TermView& term);
 
 // Whether Turtle's short form for numbers and booleans keeps both its spelling and its datatype.
 bool is_bare_literal(const TermView& literal);

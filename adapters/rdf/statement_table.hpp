@@ -27,6 +27,9 @@ class TermTable {
   TermId find(const TermView& term) const;
   // One more than the last id.
   std::size_t size() const { return entries_.size(); }
+  std::size_t bytes() const {
+    return text_.size() + (size() * sizeof(Entry)) + (ids_.capacity() * (sizeof(TermId) + 1));
+  }
 
  private:
   struct Entry {
@@ -88,6 +91,11 @@ class StatementTable {
   const Item& annotation(std::uint32_t id) const { return annotations_[id]; }
   std::size_t annotation_count() const { return annotations_.size(); }
   Quad quad(const Row& row) const;
+  // The memory that it takes, but for annotations.
+  std::size_t bytes() const {
+    return terms_.bytes() + rows().size_bytes() +
+           (distinct_rows_.capacity() * (sizeof(std::uint32_t) + 1));
+  }
 
  private:
   struct ByTerms {

@@ -1,5 +1,6 @@
 #include "adapters/rdf/writer.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "adapters/rdf/base_iri.hpp"
@@ -72,11 +73,12 @@ class FormatGate final : public QuadWriter {
   }
 
   static bool has_only_absolute_iris(const Quad& quad) {
-    for (const TermView* term : {&quad.subject, &quad.predicate, &quad.object, &quad.graph}) {
-      const std::string_view* iri = iri_in(*term);
-      if (iri != nullptr && !is_absolute(*iri)) return false;
-    }
-    return true;
+    const auto passes = [](const TermView& term) {
+      const std::string_view* iri = iri_in(term);
+      return iri == nullptr || is_absolute(*iri);
+    };
+    return passes(quad.subject) && passes(quad.predicate) && passes(quad.object) &&
+           passes(quad.graph);
   }
 
   Quad resolved(Quad quad) {
@@ -127,6 +129,51 @@ class DocumentWriter final : public QuadWriter {
   Output& output_;
 };
 
+// Groups the statements of Turtle or TriG unless they are too many. Then each gets a line.
+class GroupingWriter final : public QuadWriter {
+ public:
+  GroupingWriter(std::string_view base, const WriterOptions& options, Output& output)
+      : options_(options),
+        document_(new Document{StatementTable(options.duplicates), {}, std::string(base)}),
+        output_(output) {}
+
+  void add(const Quad& quad) override {
+    if (lines_) return lines_->add(quad);
+    document_->statements.add(quad);
+    if (document_->statements.bytes() > most_bytes()) start_lines();
+  }
+  void prefix(std::string_view prefix, std::string_view iri) override {
+    if (document_) document_->prefixes.add(prefix, iri);
+  }
+  void finish() override {
+    if (lines_) return lines_->finish();
+    document_->statements.arrange();
+    write_turtle_family(*document_, output_);
+  }
+  std::uint64_t written() const override {
+    return lines_ ? lines_->written() : document_->statements.rows().size();
+  }
+
+ private:
+  // Where duplicates are kept, nothing but the look of the output needs memory.
+  std::uint64_t most_bytes() const {
+    constexpr std::uint64_t for_looks = 32U << 20U;
+    return options_.duplicates == Duplicates::keep ? std::min(options_.memory, for_looks)
+                                                   : options_.memory;
+  }
+
+  void start_lines() {
+    lines_ = make_line_writer(options_, output_, start_turtle_lines(*document_, output_));
+    const std::unique_ptr<Document> held = std::move(document_);
+    for (const Row& row : held->statements.rows()) lines_->add(held->statements.quad(row));
+  }
+
+  WriterOptions options_;
+  std::unique_ptr<Document> document_;
+  Output& output_;
+  std::unique_ptr<QuadWriter> lines_;
+};
+
 class FilteredWriter final : public QuadWriter {
  public:
   FilteredWriter(AnnotationForm form, std::unique_ptr<QuadWriter> writer)
@@ -148,12 +195,14 @@ class FilteredWriter final : public QuadWriter {
 };
 
 std::unique_ptr<QuadWriter> make_unchecked_writer(Format format, std::string_view base,
-                                                  Duplicates duplicates, Output& output) {
-  if (is_line_based(format)) return make_line_writer(duplicates, output);
+                                                  const WriterOptions& options, Output& output) {
+  if (is_line_based(format)) return make_line_writer(options, output);
+  if (format == Format::turtle || format == Format::trig)
+    return std::make_unique<GroupingWriter>(base, options, output);
   const DocumentWriter::Write write = format == Format::rdfxml   ? write_rdf_xml
                                       : format == Format::jsonld ? write_json_ld
                                                                  : write_turtle_family;
-  return std::make_unique<DocumentWriter>(write, base, duplicates, output);
+  return std::make_unique<DocumentWriter>(write, base, options.duplicates, output);
 }
 
 }  // namespace
@@ -165,9 +214,8 @@ std::unique_ptr<QuadWriter> make_writer(std::optional<Format> format, const Name
   const Format chosen =
       format.value_or(form == AnnotationForm::graphs ? Format::trig : Format::attl);
   const Format known_as = !format && chosen == Format::attl ? Format::turtle : chosen;
-  std::unique_ptr<QuadWriter> writer =
-      std::make_unique<FormatGate>(chosen, names_of(known_as).title, base,
-                                   make_unchecked_writer(chosen, base, options.duplicates, output));
+  std::unique_ptr<QuadWriter> writer = std::make_unique<FormatGate>(
+      chosen, names_of(known_as).title, base, make_unchecked_writer(chosen, base, options, output));
   const bool is_standard_form = form == AnnotationForm::reified || form == AnnotationForm::graphs;
   if (form == AnnotationForm::drop || (is_standard_form && format != Format::attl)) {
     writer = std::make_unique<FilteredWriter>(form, std::move(writer));

@@ -38,7 +38,9 @@ class CsvReader final : public RecordReader {
     if (!std::exchange(has_row_waiting_, false) && !read_row()) return false;
     check_width();
     for (std::size_t index = 0; index < fields_.size(); ++index) {
-      fields_[index] = index < row_.cells.size() ? value_of(row_.cells[index].text) : std::nullopt;
+      fields_[index].reset();
+      if (index < row_.cells.size() && !is_null(row_.cells[index].text))
+        fields_[index].emplace(row_.cells[index].text);
     }
     return true;
   }
@@ -142,10 +144,9 @@ class CsvReader final : public RecordReader {
             .hint(R"(the option "ragged" accepts it; see also "delimiter" and "skip")"));
   }
 
-  Field value_of(std::string_view text) const {
-    const bool is_null =
-        std::find(options_.null.begin(), options_.null.end(), text) != options_.null.end();
-    return is_null ? std::nullopt : Field(text);
+  bool is_null(std::string_view text) const {
+    return std::any_of(options_.null.begin(), options_.null.end(),
+                       [&](const std::string& marker) { return marker == text; });
   }
 
   Context& context_;

@@ -13,9 +13,10 @@ bool CsvRow::is_blank() const {
 }
 
 CsvScanner::CsvScanner(char delimiter, std::optional<char> quote)
-    : delimiter_(delimiter), quote_(quote) {
-  for (const char c : {delimiter, '\n', '\r'}) ends_cell_[static_cast<unsigned char>(c)] = true;
-}
+    : delimiter_(delimiter),
+      quote_(quote),
+      cell_ends_(std::string{delimiter, '\n', '\r'}),
+      stops_in_quotes_(std::string{quote.value_or('\n'), '\n', '\r'}) {}
 
 void CsvScanner::scan(std::string_view text, Rest rest, CsvRow& row) const {
   row.status = CsvRow::Status::whole;
@@ -35,23 +36,22 @@ void CsvScanner::scan(std::string_view text, Rest rest, CsvRow& row) const {
 std::size_t CsvScanner::scan_cell(std::string_view text, std::size_t at, CsvRow& row) const {
   const std::size_t first = skip_padding(text, at);
   if (first < text.size() && text[first] == quote_) return scan_quoted(text, first + 1, row);
-  const std::size_t end = skip_to_cell_end(text, first);
-  row.cells.push_back({text.substr(at, end - at)});
+  const std::size_t end = cell_ends_.find(text, first);
+  row.cells.emplace_back().text = {text.data() + at, end - at};
   return end;
 }
 
 std::size_t CsvScanner::scan_quoted(std::string_view text, std::size_t start, CsvRow& row) const {
   const char quote = text[start - 1];
   CsvRow::Cell cell{.is_quoted = true};
-  for (std::size_t at = start; at < text.size(); ++at) {
+  for (std::size_t at = start; (at = stops_in_quotes_.find(text, at)) < text.size(); ++at) {
     const char c = text[at];
-    if (c != quote && c != '\n' && c != '\r') continue;
     const char next = at + 1 < text.size() ? text[at + 1] : '\0';
     if (c == quote && next != quote) {
       cell.text = text.substr(start, at - start);
       row.cells.push_back(cell);
       const std::size_t after = skip_padding(text, at + 1);
-      const std::size_t end = skip_to_cell_end(text, after);
+      const std::size_t end = cell_ends_.find(text, after);
       if (end != after) row.status = CsvRow::Status::text_after_quote;
       return end;
     }
@@ -66,11 +66,6 @@ std::size_t CsvScanner::scan_quoted(std::string_view text, std::size_t start, Cs
 
 std::size_t CsvScanner::skip_padding(std::string_view text, std::size_t at) const {
   while (at < text.size() && text[at] == ' ' && delimiter_ != ' ') ++at;
-  return at;
-}
-
-std::size_t CsvScanner::skip_to_cell_end(std::string_view text, std::size_t at) const {
-  while (at < text.size() && !ends_cell_[static_cast<unsigned char>(text[at])]) ++at;
   return at;
 }
 

@@ -1,10 +1,11 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <optional>
 #include <string_view>
 #include <vector>
+
+#include "runtime/model/byte_set.hpp"
 
 namespace xsparql::records {
 
@@ -50,11 +51,11 @@ class CsvScanner {
   std::size_t scan_cell(std::string_view text, std::size_t at, CsvRow& row) const;
   std::size_t scan_quoted(std::string_view text, std::size_t start, CsvRow& row) const;
   std::size_t skip_padding(std::string_view text, std::size_t at) const;
-  std::size_t skip_to_cell_end(std::string_view text, std::size_t at) const;
 
   char delimiter_;
   std::optional<char> quote_;
-  std::array<bool, 256> ends_cell_{};
+  ByteSet cell_ends_;
+  ByteSet stops_in_quotes_;
 };
 
 // Where the first line of a text ends, with its line end; npos if it has none.

@@ -26,6 +26,7 @@ Driver& Database::driver() {
 
 const Catalogue& Database::catalogue() {
   if (!catalogue_) {
+    const std::lock_guard lock(connection_mutex_);
     std::vector<TableName> tables = driver().list_tables();
     std::sort(tables.begin(), tables.end(), [](const TableName& a, const TableName& b) {
       return std::tie(a.schema, a.name) < std::tie(b.schema, b.name);
@@ -40,6 +41,7 @@ const TableInfo& Database::table(std::span<const std::string> path) {
   if (name == nullptr) name = &find(path);
   if (const auto known = tables_.find(name); known != tables_.end()) return known->second;
   TableInfo table{{*name}};
+  const std::lock_guard lock(connection_mutex_);
   driver().describe(table);
   return tables_.emplace(name, std::move(table)).first->second;
 }
@@ -75,7 +77,10 @@ Error Database::unknown_table(std::span<const std::string> path) {
 }
 
 std::optional<std::uint64_t> Database::estimated_rows(const TableInfo& table) {
-  if (!estimates_.contains(&table)) estimates_.emplace(&table, driver().estimate_rows(table));
+  if (!estimates_.contains(&table)) {
+    const std::lock_guard lock(connection_mutex_);
+    estimates_.emplace(&table, driver().estimate_rows(table));
+  }
   return estimates_[&table];
 }
 

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <mutex>
 
 #include "adapters/sql/driver.hpp"
 
@@ -22,6 +23,8 @@ class Database {
   const TableInfo& table(std::span<const std::string> path);
   std::optional<std::uint64_t> estimated_rows(const TableInfo& table);
 
+  // Rows may be read ahead on another thread. So hold this to call run(), or to use a cursor.
+  std::recursive_mutex& connection_mutex() { return connection_mutex_; }
   std::unique_ptr<Cursor> run(const std::string& text, std::span<const Argument> arguments,
                               const Context& context);
   std::uint64_t statement_count() const { return statement_count_; }
@@ -33,6 +36,7 @@ class Database {
 
   std::string name_;
   Connect connect_;
+  std::recursive_mutex connection_mutex_;
   std::unique_ptr<Driver> driver_;
   std::optional<Error> failure_;  // A loop that catches it does not wait for each time-out.
   std::optional<Catalogue> catalogue_;

@@ -53,10 +53,12 @@ class DatabaseSet final : public Databases {
     context.check_interrupt();
     Database& database = get(name);
     require_query(text, database.dialect().product());
+    const std::lock_guard lock(database.connection_mutex());
     std::unique_ptr<Cursor> cursor = database.run(text, {}, context);
     auto layout = std::make_shared<Layout>();
     for (Field& field : cursor->fields()) layout->add({.name = field.name}, std::move(field.type));
-    return read_rows(std::move(cursor), std::move(layout), style_, context);
+    return read_rows(std::move(cursor), database.connection_mutex(), std::move(layout), style_,
+                     context);
   }
 
   const Catalogue& catalogue(std::string_view database) override {

@@ -1,26 +1,37 @@
 #include "adapters/sql/rows.hpp"
 
+#include "runtime/model/prefetch.hpp"
 #include "runtime/model/utf8.hpp"
 #include "runtime/sources/context.hpp"
+#include "runtime/sources/relay.hpp"
 
 namespace xsparql::sql {
 namespace {
 
-class CursorRows final : public Rows {
+// Aligned so that the thread that reads ahead has its cache lines to itself.
+class alignas(64) CursorRows final : public Rows {
  public:
-  CursorRows(std::unique_ptr<Cursor> cursor, std::shared_ptr<const Layout> layout, CellStyle style,
-             const Context& context)
+  CursorRows(std::unique_ptr<Cursor> cursor, std::recursive_mutex& mutex,
+             std::shared_ptr<const Layout> layout, CellStyle style, const Context& context)
       : cursor_(std::move(cursor)),
+        mutex_(mutex),
         layout_(std::move(layout)),
         reader_(style),
         context_(context),
         cells_(layout_->columns.size()) {}
+  CursorRows(const CursorRows&) = delete;
+  CursorRows& operator=(const CursorRows&) = delete;
+  ~CursorRows() override {
+    const std::lock_guard lock(mutex_);
+    cursor_.reset();
+  }
 
   std::span<const ResultColumn> columns() const override { return layout_->columns; }
   std::span<Item> cells() override { return cells_; }
 
   bool next() override {
     context_.check_interrupt();
+    const std::lock_guard lock(mutex_);
     if (!advance()) return false;
     ++row_number_;
     for (std::size_t i = 0; i < cells_.size(); ++i) cells_[i] = read(i);
@@ -59,12 +70,96 @@ class CursorRows final : public Rows {
   }
 
   std::unique_ptr<Cursor> cursor_;
+  std::recursive_mutex& mutex_;
   std::shared_ptr<const Layout> layout_;
   CellReader reader_;
   const Context& context_;
   std::vector<Item> cells_;
   std::uint64_t row_number_ = 0;
   std::exception_ptr failure_;
+};
+
+// Gives the rows of another, and its faults, in their order.
+class RowsReadAhead final : public Rows {
+ public:
+  RowsReadAhead(std::unique_ptr<Rows> source, const Context& context)
+      : source_(std::move(source)), columns_(source_->columns()), context_(context) {}
+
+  std::span<const ResultColumn> columns() const override { return columns_; }
+  std::span<Item> cells() override { return cells_; }
+
+  bool next() override {
+    // Most results are short, or are not read to their end.
+    constexpr std::size_t rows_before_thread = 4096;
+    if (ahead_) return next_from_batch();
+    if (!source_->next()) return false;
+    cells_ = source_->cells();
+    if (++row_ == rows_before_thread)
+      ahead_.emplace(context_.allowance().threads, [this](Batch& batch) { return fill(batch); });
+    return true;
+  }
+
+ private:
+  struct alignas(64) Batch {
+    std::vector<Item> cells;
+    std::size_t rows = 0;
+    std::exception_ptr fault;  // Follows the rows.
+  };
+
+  bool next_from_batch() {
+    context_.check_interrupt();
+    while (batch_ == nullptr || row_ == batch_->rows) {
+      if (batch_ != nullptr && batch_->fault) std::rethrow_exception(batch_->fault);
+      batch_ = ahead_->next();
+      row_ = 0;
+      if (batch_ == nullptr) return false;
+    }
+    cells_ = std::span(batch_->cells).subspan(row_++ * columns_.size(), columns_.size());
+    prefetch_later_rows(batch_->cells);
+    return true;
+  }
+
+  // They are in another core's cache. A long text lies behind its count, which a copy writes to.
+  void prefetch_later_rows(std::span<const Item> all) const {
+    constexpr std::size_t lead = 16;
+    constexpr std::size_t longest_inline = 12;
+    for (std::size_t i = 0, at = row_ * columns_.size(); i < columns_.size(); ++i, ++at) {
+      if (at + (3 * lead) >= all.size()) return;
+      prefetch_to_read(&all[at + (3 * lead)]);
+      const Item& cell = all[at + lead];
+      const std::string_view text = cell.is_absent() ? "" : cell.text();
+      if (text.size() > longest_inline) prefetch_to_write(text.data() - 1);
+    }
+  }
+
+  bool fill(Batch& batch) {
+    constexpr std::size_t most_bytes = std::size_t{256} << 10U;
+    batch.cells.clear();
+    batch.rows = 0;
+    try {
+      for (std::size_t bytes = 0; bytes < most_bytes && !has_failed_ && source_->next(); ++bytes) {
+        for (Item& cell : source_->cells()) {
+          bytes += sizeof cell + (cell.is_absent() ? 0 : cell.text().size());
+          batch.cells.push_back(std::move(cell));
+        }
+        ++batch.rows;
+      }
+    } catch (...) {
+      batch.fault = std::current_exception();
+      has_failed_ = true;
+      return true;
+    }
+    return batch.rows != 0;
+  }
+
+  std::unique_ptr<Rows> source_;
+  std::span<const ResultColumn> columns_;
+  const Context& context_;
+  bool has_failed_ = false;  // Only for fill().
+  alignas(64) std::span<Item> cells_;
+  std::size_t row_ = 0;
+  Batch* batch_ = nullptr;
+  std::optional<ReadAhead<Batch>> ahead_;
 };
 
 }  // namespace
@@ -76,10 +171,13 @@ void Layout::add(ResultColumn column, ColumnType type, std::string table) {
   tables.push_back(std::move(table));
 }
 
-std::unique_ptr<Rows> read_rows(std::unique_ptr<Cursor> cursor,
+std::unique_ptr<Rows> read_rows(std::unique_ptr<Cursor> cursor, std::recursive_mutex& mutex,
                                 std::shared_ptr<const Layout> layout, CellStyle style,
                                 const Context& context) {
-  return std::make_unique<CursorRows>(std::move(cursor), std::move(layout), style, context);
+  auto rows =
+      std::make_unique<CursorRows>(std::move(cursor), mutex, std::move(layout), style, context);
+  if (context.allowance().threads == 1) return rows;
+  return std::make_unique<RowsReadAhead>(std::move(rows), context);
 }
 
 }  // namespace xsparql::sql

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <mutex>
+
 #include "adapters/sql/driver.hpp"
 #include "adapters/sql/values/cells.hpp"
 
@@ -14,7 +16,8 @@ struct Layout {
   void add(ResultColumn column, ColumnType type, std::string table = {});
 };
 
-std::unique_ptr<Rows> read_rows(std::unique_ptr<Cursor> cursor,
+// The mutex is that of the cursor's connection. A long result is read ahead, on another thread.
+std::unique_ptr<Rows> read_rows(std::unique_ptr<Cursor> cursor, std::recursive_mutex& mutex,
                                 std::shared_ptr<const Layout> layout, CellStyle style,
                                 const Context& context);
 

@@ -65,9 +65,11 @@ class SelectStatement final : public Statement {
   std::unique_ptr<Rows> run(std::span<const Item> parameters, Context& context) override {
     context.check_interrupt();
     bind(parameters);
+    const std::lock_guard lock(database_.connection_mutex());
     std::unique_ptr<Cursor> cursor = database_.run(text_, arguments_, context);
     std::shared_ptr<const Layout> layout = computed_.empty() ? layout_ : completed_layout(*cursor);
-    return read_rows(std::move(cursor), std::move(layout), style_, context);
+    return read_rows(std::move(cursor), database_.connection_mutex(), std::move(layout), style_,
+                     context);
   }
 
   Item join_key(std::size_t column, const Item& value) const override {

@@ -106,6 +106,7 @@ void Compilation::compile_mapping(const Source& source, Purpose purpose) {
   home_.prefixes = std::move(mapping.prefixes);
   home_.is_mapping = true;
   home_.is_distinct = mapping.is_distinct;
+  home_.unique_predicates = std::move(mapping.unique_predicates);
 }
 
 void Compilation::compile_modules(const Source& source, analysis::Environment host,

@@ -191,12 +191,13 @@ LoweredMapping lower_mapping(const Source& source, const Options& options, Conte
           : read_mapping(source, file, options, context);
   if (mapping.maps.empty()) context.warn(Error("", "there is nothing to map"));
   const mappings::Target target{options.base, options.annotations == "sources", options.optimize};
-  return {mappings::lower(mapping, target, modules,
-                          {.databases = databases,
-                           .warn = [&](const Error& warning) { context.warn(warning); }}),
-          mapping.prefixes,
-          databases != nullptr && !target.marks_sources &&
-              mappings::makes_distinct_statements(mapping, *databases)};
+  ir::Program program = mappings::lower(
+      mapping, target, modules,
+      {.databases = databases, .warn = [&](const Error& warning) { context.warn(warning); }});
+  mappings::Distinctness distinct;
+  if (databases != nullptr && !target.marks_sources)
+    distinct = mappings::find_distinctness(mapping, *databases);
+  return {std::move(program), mapping.prefixes, distinct.is_whole, std::move(distinct.predicates)};
 }
 
 void write_direct_mapping(const Options& options, Databases& databases, Output& output) {

@@ -16,6 +16,7 @@ struct LoweredMapping {
   Namespaces prefixes;
   // Keys prove that it makes no statement twice.
   bool is_distinct = false;
+  std::vector<std::string> unique_predicates;
 };
 
 // Reads a mapping of any kind, and gives its plain plan. Without databases, which is only for a

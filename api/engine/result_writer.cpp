@@ -12,8 +12,11 @@ namespace {
 
 class StoreFileWriter final : public rdf::QuadWriter {
  public:
-  StoreFileWriter(const Namespaces& prefixes, rdf::AnnotationForm form, Output& output, unsigned threads)
-      : builder_(store::make_builder(threads)), drops_annotations_(form == rdf::AnnotationForm::drop), output_(output) {
+  StoreFileWriter(const Namespaces& prefixes, rdf::AnnotationForm form, Output& output,
+                  unsigned threads)
+      : builder_(store::make_builder(threads)),
+        drops_annotations_(form == rdf::AnnotationForm::drop),
+        output_(output) {
     for (const auto& [name, iri] : prefixes.bindings()) builder_->prefix(name, iri);
   }
 
@@ -87,7 +90,8 @@ void ResultWriter::start_graphs() {
   const Home& home = settings_.home;
   const rdf::AnnotationForm form = annotation_form(settings_.options);
   if (format_.is_store()) {
-    graphs_ = std::make_unique<StoreFileWriter>(home.prefixes, form, output_, context_.allowance().threads);
+    graphs_ = std::make_unique<StoreFileWriter>(home.prefixes, form, output_,
+                                                context_.allowance().threads);
     return;
   }
   std::optional<rdf::Format> format = format_.for_graphs();
@@ -97,7 +101,13 @@ void ResultWriter::start_graphs() {
   const auto duplicates = settings_.run.keep_duplicates || home.is_distinct
                               ? rdf::Duplicates::keep
                               : rdf::Duplicates::remove;
-  graphs_ = rdf::make_writer(format, home.prefixes, home.rdf_base, {duplicates, form}, output_);
+  const rdf::WriterOptions options{.duplicates = duplicates,
+                                   .annotations = form,
+                                   .unique_predicates = home.unique_predicates,
+                                   .threads = context_.allowance().threads,
+                                   // The rest is for the run's joins and sorts.
+                                   .memory = context_.allowance().memory / 3};
+  graphs_ = rdf::make_writer(format, home.prefixes, home.rdf_base, options, output_);
 }
 
 QuadSink* ResultWriter::quads() {

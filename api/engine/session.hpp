@@ -27,6 +27,8 @@ struct Home {
   bool is_mapping = false;
   // No statement of the result comes twice, so the writer need remember none.
   bool is_distinct = false;
+  // Else, none comes twice that has one of these.
+  std::vector<std::string> unique_predicates;
 };
 
 // The adapters of one run, or of one compilation, wired to a Context. Nothing is opened until it

@@ -87,22 +87,35 @@ bool may_coincide(const Origin& a, const Origin& b) {
 
 // Each row has a subject of its own, each property gives it each object once, and no two properties
 // can give the same statement. A join gives each parent row once, and so each of their subjects.
-bool makes_distinct_statements(const Mapping& mapping, Databases& databases) {
+Distinctness find_distinctness(const Mapping& mapping, Databases& databases) {
+  std::vector<bool> is_keyed;
+  is_keyed.reserve(mapping.maps.size());
+  for (const TriplesMap& map : mapping.maps)
+    is_keyed.push_back(has_subject_per_row(map, databases));
   std::map<std::string_view, std::vector<Origin>> by_predicate;
-  for (const TriplesMap& map : mapping.maps) {
-    if (!has_subject_per_row(map, databases)) return false;
+  std::set<std::string_view> doubtful;
+  for (std::size_t index = 0; index < mapping.maps.size(); ++index) {
+    const TriplesMap& map = mapping.maps[index];
     for (const Property& property : map.properties) {
-      const Item& predicate = property.predicate.value.constant;
-      if (!has_scheme(view_of(predicate).text) || may_repeat(property, map)) return false;
-      std::vector<Origin>& others = by_predicate[view_of(predicate).text];
+      const std::string_view predicate = view_of(property.predicate.value.constant).text;
+      if (!has_scheme(predicate)) return {};
+      std::vector<Origin>& others = by_predicate[predicate];
       const Origin origin{&map, &property};
-      if (std::any_of(others.begin(), others.end(),
-                      [&](const Origin& other) { return may_coincide(origin, other); }))
-        return false;
-      others.push_back(origin);
+      if (!is_keyed[index] || !is_keyed[property.parent.value_or(index)] ||
+          may_repeat(property, map) ||
+          std::any_of(others.begin(), others.end(),
+                      [&](const Origin& other) { return may_coincide(origin, other); })) {
+        doubtful.insert(predicate);
+      } else {
+        others.push_back(origin);
+      }
     }
   }
-  return true;
+  Distinctness found{.is_whole = doubtful.empty()};
+  for (const auto& [predicate, origins] : by_predicate) {
+    if (!doubtful.contains(predicate)) found.predicates.emplace_back(predicate);
+  }
+  return found;
 }
 
 }  // namespace xsparql::mappings

@@ -19,7 +19,12 @@ struct Target {
 ir::Program lower(const Mapping& mapping, const Target& target, analysis::ModuleSet& modules,
                   const lowering::Settings& settings);
 
-// Whether the keys of its tables prove that it makes no statement twice.
-bool makes_distinct_statements(const Mapping& mapping, Databases& databases);
+// What the keys of its tables prove: that a mapping makes no statement twice, or none that has one
+// of these predicates.
+struct Distinctness {
+  bool is_whole = false;
+  std::vector<std::string> predicates;
+};
+Distinctness find_distinctness(const Mapping& mapping, Databases& databases);
 
 }  // namespace xsparql::mappings

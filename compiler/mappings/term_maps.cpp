@@ -8,6 +8,11 @@
 namespace xsparql::mappings {
 namespace {
 
+std::string_view template_function(const Expression& pattern) {
+  if (pattern.escapes_for == TermType::iri) return "op:iri-template";
+  return pattern.escapes_for == TermType::uri ? "op:uri-template" : "op:template";
+}
+
 bool is_whole_iri(const Expression& expression) {
   return expression.kind == Expression::Kind::constant &&
          is_absolute_iri(view_of(expression.constant).text);
@@ -47,7 +52,7 @@ ir::Expr TermLowerer::terms(const TermMap& map) {
 ir::Expr TermLowerer::values(const Expression& expression) {
   switch (expression.kind) {
     case Expression::Kind::constant: return lowering::constant(span_, expression.constant);
-    case Expression::Kind::pattern: return pattern(expression);
+    case Expression::Kind::pattern: return pattern(expression, template_function(expression));
     case Expression::Kind::call: return call(expression);
     case Expression::Kind::reference:
       if (!expression.reads_parent) return own_.field(expression.text);
@@ -70,6 +75,12 @@ ir::Expr TermLowerer::condition(const Expression& expression) {
 }
 
 ir::Expr TermLowerer::strings(const Expression& expression) {
+  // A field of CSV is a plain literal, which compares as its text does.
+  if (expression.kind == Expression::Kind::reference) {
+    const Scan* scan = expression.reads_parent ? parent_ : &own_;
+    if (scan != nullptr && scan->map().source.kind == LogicalSource::Kind::csv)
+      return values(expression);
+  }
   return lowerer_.call("op:strings", span_, values(expression));
 }
 
@@ -83,6 +94,8 @@ ir::Expr TermLowerer::iris(const Expression& expression) {
   if (is_whole_iri(expression))
     return lowering::constant(span_, iri_item(view_of(expression.constant).text));
   if (!is_safe_template(expression)) own_.expect_faults();
+  if (is_safe_template(expression) && expression.escapes_for == TermType::iri)
+    return pattern(expression, "op:template-iris");
   return checking_call("op:iris", lowering::list_of(values(expression)));
 }
 
@@ -105,17 +118,14 @@ ir::Expr TermLowerer::literals(const TermMap& map) {
   return is_literal ? texts : lowerer_.call("op:literals", span_, std::move(texts));
 }
 
-ir::Expr TermLowerer::pattern(const Expression& expression) {
+ir::Expr TermLowerer::pattern(const Expression& expression, std::string_view function) {
   std::vector<ir::Expr> parts;
   for (const Expression& part : expression.operands) {
     parts.push_back(part.kind == Expression::Kind::constant
                         ? lowering::text(span_, view_of(part.constant).text)
                         : values(part));
   }
-  std::string_view name = "op:template";
-  if (expression.escapes_for == TermType::iri) name = "op:iri-template";
-  if (expression.escapes_for == TermType::uri) name = "op:uri-template";
-  return lowerer_.call(name, span_, std::move(parts));
+  return lowerer_.call(function, span_, std::move(parts));
 }
 
 ir::Expr TermLowerer::checking_call(std::string_view name, std::vector<ir::Expr> arguments) {

@@ -22,7 +22,7 @@ class TermLowerer {
   ir::Expr strings(const Expression& expression);
   ir::Expr iris(const Expression& expression);
   ir::Expr literals(const TermMap& map);
-  ir::Expr pattern(const Expression& expression);
+  ir::Expr pattern(const Expression& expression, std::string_view function);
   // Calls a built-in that may find a data error, with the arguments that it needs for that.
   ir::Expr checking_call(std::string_view name, std::vector<ir::Expr> arguments);
 

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "compiler/optimizer/loop_nest.hpp"
 #include "compiler/optimizer/passes.hpp"
 
@@ -13,8 +15,19 @@ class InvariantFinder final : public LoopNest {
     if (const auto* let = plan[index].as<ir::Let>()) let_value_ = &let->value;
   }
 
-  // Whether it only reads and converts single items, or their attributes.
+  // As in `$record?name`.
+  bool is_one_lookup(const ir::Expr& expr) {
+    const auto* call = expr.as<ir::CallBuiltin>();
+    return call != nullptr && call->function->declaration.name == "op:lookup" &&
+           std::all_of(call->arguments.begin(), call->arguments.end(), [&](const ir::Expr& each) {
+             return each.is<ir::Constant, ir::Read>() &&
+                    ir::shape_of(each, program()).is_at_most_one();
+           });
+  }
+
+  // Whether it only reads and converts single items, or their attributes or entries.
   bool is_quick(const ir::Expr& expr) {
+    if (is_one_lookup(expr)) return true;
     bool quick = true;
     ir::for_each_node(expr, {.expr = [&](const ir::Expr& part) {
                         const auto* step = part.as<ir::Step>();

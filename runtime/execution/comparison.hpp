@@ -18,6 +18,12 @@ bool compare_general(const Item& left, Comparator comparator, const Item& right,
 // The type to which a general comparison casts an untyped value that meets this one.
 Type untyped_target(Type other);
 
+// A string, an untyped value or a plain literal. Any two of these compare by their texts.
+inline bool compares_as_text(const Item& item) {
+  return is_textual(item.type()) ||
+         (item.type() == Type::literal && item.datatype() == Type::string);
+}
+
 // Whether two values of SPARQL variables are the same. Each is a term, an annotation or absent.
 bool same_binding(const Item& left, const Item& right);
 

@@ -19,6 +19,15 @@ struct Executable {
   Routine body;
   // How many nodes remember something during a run.
   std::size_t memory_count = 0;
+
+  // The table of a hash join. Joins that read no variable, and would build the same one, share it.
+  struct JoinTable {
+    const ir::HashJoin* join;
+    std::vector<ir::Variable> kept;
+    std::size_t memory = 0;
+    bool is_shared = false;
+  };
+  std::deque<JoinTable> join_tables;
 };
 
 }  // namespace xsparql::execution

@@ -36,9 +36,11 @@ class TupleBuffer {
     for (const Slot slot : slots_) cells_.push_back(frame[slot]);
     ++size_;
   }
-  void restore(std::size_t row, const Frame& frame) const {
-    const Sequence* cell = cells_.data() + (row * slots_.size());
-    for (const Slot slot : slots_) frame[slot] = *cell++;
+  void restore(std::size_t row, const Frame& frame) const { restore(row, slots_, frame); }
+  // Into other slots, as many as it was saved from.
+  void restore(std::size_t row, std::span<const Slot> slots, const Frame& frame) const {
+    const Sequence* cell = cells_.data() + (row * slots.size());
+    for (const Slot slot : slots) frame[slot] = *cell++;
   }
   // Keeps only these rows, in this order.
   void keep(std::span<const std::size_t> rows);

@@ -1,9 +1,9 @@
 #include "runtime/model/uri.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <charconv>
 
+#include "runtime/model/byte_set.hpp"
 #include "runtime/model/characters.hpp"
 
 namespace xsparql {
@@ -59,10 +59,9 @@ std::string merge_paths(const UriParts& base, std::string_view path) {
   return std::string(base.path.substr(0, base.path.rfind('/') + 1)).append(path);
 }
 
-bool is_allowed_in_iri(unsigned char c) {
-  return c > ' ' && c != '<' && c != '>' && c != '"' && c != '{' && c != '}' && c != '|' &&
-         c != '^' && c != '`' && c != '\\';
-}
+constexpr ByteSet forbidden_in_iri = ByteSet(" <>\"{}|^`\\").with_controls();
+
+bool is_allowed_in_iri(unsigned char c) { return !forbidden_in_iri.has(static_cast<char>(c)); }
 
 bool is_allowed_in_path(unsigned char c) {
   return is_allowed_in_iri(c) && c != '%' && c != '?' && c != '#' && c != '[' && c != ']';
@@ -71,13 +70,11 @@ bool is_allowed_in_path(unsigned char c) {
 }  // namespace
 
 bool has_scheme(std::string_view reference) {
-  if (reference.empty() || std::isalpha(static_cast<unsigned char>(reference[0])) == 0)
-    return false;
-  for (const char c : reference) {
-    if (c == ':') return true;
-    if (std::isalnum(static_cast<unsigned char>(c)) == 0 && c != '+' && c != '-' && c != '.') break;
-  }
-  return false;
+  static constexpr ByteSet letters = ByteSet("").with_range('A', 'Z').with_range('a', 'z');
+  static constexpr ByteSet in_scheme =
+      ByteSet("+-.").with_range('0', '9').with_range('A', 'Z').with_range('a', 'z');
+  const std::size_t end = in_scheme.skip(reference);
+  return end < reference.size() && reference[end] == ':' && letters.has(reference[0]);
 }
 
 std::string resolve_uri(std::string_view reference, std::string_view base) {
@@ -103,7 +100,7 @@ std::string resolve_uri(std::string_view reference, std::string_view base) {
 }
 
 bool is_absolute_iri(std::string_view text) {
-  return has_scheme(text) && std::all_of(text.begin(), text.end(), is_allowed_in_iri);
+  return has_scheme(text) && !forbidden_in_iri.has_any(text);
 }
 
 std::string escape_iri(std::string_view text) { return percent_encode(text, is_allowed_in_iri); }

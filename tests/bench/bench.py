@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 import annotated
+import conversions
 import graphs
 import joins
 import startup
@@ -11,7 +12,7 @@ import xmark
 from timing import ROOT, Bench
 
 SUITES = {"startup": startup.run, "xmark": xmark.run, "joins": joins.run,
-          "graphs": graphs.run, "annotated": annotated.run}
+          "graphs": graphs.run, "conversions": conversions.run, "annotated": annotated.run}
 
 
 def main() -> None:

@@ -10,6 +10,42 @@
 namespace xsparql::rdf {
 namespace {
 
+// Each on a line.
+std::string directives_of(const Document& document) {
+  std::string text;
+  const auto add = [&](std::string_view start, std::string_view iri) {
+    append_iri(text += start, iri);
+    text += " .\n";
+  };
+  if (const annotations::Domain* domain = document.statements.domain())
+    text = fmt::format("@domain {} .\n", annotations::domain_name(*domain));
+  if (is_absolute_iri(document.base)) add("@base ", document.base);
+  for (const auto& [prefix, iri] : document.prefixes.bindings())
+    add(fmt::format("@prefix {}: ", prefix), iri);
+  return text;
+}
+
+void append_turtle_line(std::string& out, const Quad& quad, const PrefixTable& prefixes) {
+  const auto append = [&](const TermView& term) {
+    if (term.kind == TermKind::iri) {
+      prefixes.append_name(out, term.text);
+    } else if (term.kind == TermKind::blank) {
+      append_blank(out, term.text);
+    } else {
+      append_quoted(out, term.text);
+      prefixes.append_suffix(out, term);
+    }
+    out += ' ';
+  };
+  const bool is_named = quad.graph.kind != TermKind::none;
+  if (is_named) {
+    append(quad.graph);
+    out += "{ ";
+  }
+  for (const TermView* term : {&quad.subject, &quad.predicate, &quad.object}) append(*term);
+  out += is_named ? "}\n" : ".\n";
+}
+
 class TurtleWriter {
  public:
   TurtleWriter(const Document& document, Output& output)
@@ -21,7 +57,9 @@ class TurtleWriter {
         annotation_texts_(document.statements.annotation_count()) {}
 
   void write() {
-    write_directives();
+    const std::string directives = directives_of(document_);
+    output_.write(directives);
+    has_paragraph_ = !directives.empty();
     for (Rows rows = document_.statements.rows(); !rows.empty();) {
       const Rows graph = take_run(rows, &Row::graph);
       if (graph[0].graph == no_term) {
@@ -53,24 +91,6 @@ class TurtleWriter {
   // Paragraphs have an empty line between them.
   void start_paragraph() {
     if (std::exchange(has_paragraph_, true)) end_line();
-  }
-
-  void write_directives() {
-    const auto write_directive = [&](std::string_view start, std::string_view iri) {
-      append_iri(line_ = start, iri);
-      line_ += " .";
-      end_line();
-      has_paragraph_ = true;
-    };
-    if (const annotations::Domain* domain = document_.statements.domain()) {
-      line_ = fmt::format("@domain {} .", annotations::domain_name(*domain));
-      end_line();
-      has_paragraph_ = true;
-    }
-    if (is_absolute_iri(document_.base)) write_directive("@base ", document_.base);
-    for (const auto& [prefix, iri] : document_.prefixes.bindings()) {
-      write_directive(fmt::format("@prefix {}: ", prefix), iri);
-    }
   }
 
   void write_named_graph(Rows graph) {
@@ -256,6 +276,13 @@ class TurtleWriter {
 
 void write_turtle_family(const Document& document, Output& output) {
   TurtleWriter(document, output).write();
+}
+
+LineSpelling start_turtle_lines(const Document& document, Output& output) {
+  output.write(directives_of(document));
+  return [prefixes = document.prefixes](std::string& out, const Quad& quad) {
+    append_turtle_line(out, quad, prefixes);
+  };
 }
 
 }  // namespace xsparql::rdf

@@ -1,20 +1,25 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
 
 #include "adapters/rdf/prefix_table.hpp"
-#include "adapters/rdf/quad_writer.hpp"
 #include "adapters/rdf/spelling.hpp"
 #include "adapters/rdf/statement_table.hpp"
-#include "runtime/sources/output.hpp"
+#include "adapters/rdf/writer.hpp"
 
 // The writer of each format. make_writer() sees to it that each gets only what it can express.
 namespace xsparql::rdf {
 
-// N-Quads, of which N-Triples is the part with no named graph.
-std::unique_ptr<QuadWriter> make_line_writer(Duplicates duplicates, Output& output);
+// Appends a statement and a line feed. Only its object may have quotes, and a space follows that.
+using LineSpelling = std::function<void(std::string&, const Quad&)>;
+
+// One statement on each line. With no spelling it writes N-Quads, of which N-Triples is the part
+// with no named graph.
+std::unique_ptr<QuadWriter> make_line_writer(const WriterOptions& options, Output& output,
+                                             LineSpelling spell = {});
 
 struct Document {
   StatementTable statements;  // Arranged.
@@ -24,6 +29,8 @@ struct Document {
 
 // TriG if there are named graphs, Annotated Turtle if there are annotations, else Turtle.
 void write_turtle_family(const Document& document, Output& output);
+// Writes the directives of Turtle or TriG, and gives the spelling of the statements that follow.
+LineSpelling start_turtle_lines(const Document& document, Output& output);
 void write_rdf_xml(const Document& document, Output& output);
 void write_json_ld(const Document& document, Output& output);
 

@@ -1,4 +1,6 @@
-#include "runtime/execution/builder.hpp"
+#include <algorithm>
+
+#include "runtime/execution/operand.hpp"
 #include "runtime/execution/run.hpp"
 #include "runtime/model/atomize.hpp"
 #include "runtime/model/function.hpp"
@@ -43,6 +45,36 @@ class BuiltinCall final : public Evaluator {
   const Builtin& function_;
   const StaticContext& statics_;
   Evaluators arguments_;
+};
+
+// A call that has constants for all its arguments but one.
+class ShortcutCall final : public Evaluator {
+ public:
+  ShortcutCall(const ir::CallBuiltin& call, std::vector<const Sequence*> known,
+               ShortcutPtr shortcut, Builder& builder)
+      : call_(call),
+        known_(std::move(known)),
+        shortcut_(std::move(shortcut)),
+        argument_(*std::find_if_not(call.arguments.begin(), call.arguments.end(),
+                                    [](const ir::Expr& each) { return each.is<ir::Constant>(); }),
+                  builder) {}
+
+  Sequence evaluate(Frame& frame) const override {
+    Lent argument = argument_.evaluate(frame);
+    return shortcut_->apply(argument, [&] {
+      FewValues values;
+      for (const Sequence* known : known_)
+        values.push_back(known != nullptr ? *known : argument.take());
+      return located(span(),
+                     [&] { return call_.function->body({frame.context, *call_.statics}, values); });
+    });
+  }
+
+ private:
+  const ir::CallBuiltin& call_;
+  std::vector<const Sequence*> known_;
+  ShortcutPtr shortcut_;
+  Operand argument_;
 };
 
 class RoutineCall final : public Evaluator {
@@ -139,6 +171,13 @@ class NewClosure final : public Evaluator {
 }  // namespace
 
 EvaluatorPtr build_node(const ir::CallBuiltin& call, Builder& builder) {
+  std::vector<const Sequence*> known;
+  for (const ir::Expr& argument : call.arguments) {
+    const auto* constant = argument.as<ir::Constant>();
+    known.push_back(constant == nullptr ? nullptr : &constant->value);
+  }
+  if (ShortcutPtr shortcut = find_shortcut(*call.function, known))
+    return std::make_unique<ShortcutCall>(call, std::move(known), std::move(shortcut), builder);
   return std::make_unique<BuiltinCall>(call, builder);
 }
 

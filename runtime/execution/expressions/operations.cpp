@@ -1,5 +1,5 @@
-#include "runtime/execution/builder.hpp"
 #include "runtime/execution/comparison.hpp"
+#include "runtime/execution/operand.hpp"
 #include "runtime/functions/syntax/casting.hpp"
 #include "runtime/model/arithmetic.hpp"
 #include "runtime/model/atomize.hpp"
@@ -49,17 +49,24 @@ class GeneralComparison final : public Predicate {
  public:
   GeneralComparison(const ir::Compare& compare, Builder& builder)
       : compare_(compare),
-        operands_(compare, builder),
-        holds_left_(compare.right.is<ir::Range>()) {}
+        holds_left_(compare.right.is<ir::Range>()),
+        equates_bytes_(compare.comparator == Comparator::equal &&
+                       compare.statics->collation == nullptr),
+        held_(holds_left_ ? compare.left : compare.right, builder),
+        streamed_(builder.build(holds_left_ ? compare.right : compare.left)) {}
 
   // One operand is held and the other streamed, so that a long range need not be built.
   bool test(Frame& frame) const override {
-    const Sequence items = (holds_left_ ? operands_.left : operands_.right)->evaluate(frame);
-    const Sequence held = located(span(), [&] { return atomize_keeping_terms(items); });
-    const Evaluator& streamed = holds_left_ ? *operands_.right : *operands_.left;
-    return streamed.for_each(frame, [&](const Item& item) {
+    const Lent items = held_.evaluate(frame);
+    const bool is_text = equates_bytes_ && items->is_single() && compares_as_text(items->first());
+    const Lent held(is_text ? &*items : nullptr,
+                    [&] { return located(span(), [&] { return atomize_keeping_terms(*items); }); });
+    return streamed_->for_each(frame, [&](const Item& item) {
       frame.context.check_interrupt();
-      return located(span(), [&] { return holds_for_any(item, held); }) ? Flow::stop : Flow::more;
+      const bool holds = is_text && compares_as_text(item)
+                             ? item.text() == held->first().text()
+                             : located(span(), [&] { return holds_for_any(item, *held); });
+      return holds ? Flow::stop : Flow::more;
     }) == Flow::stop;
   }
 
@@ -79,8 +86,10 @@ class GeneralComparison final : public Predicate {
   }
 
   const ir::Compare& compare_;
-  Operands operands_;
   bool holds_left_;
+  bool equates_bytes_;
+  Operand held_;
+  EvaluatorPtr streamed_;
 };
 
 class TermComparison final : public Predicate {

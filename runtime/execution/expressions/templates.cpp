@@ -1,4 +1,5 @@
-#include "runtime/execution/builder.hpp"
+#include "runtime/execution/comparison.hpp"
+#include "runtime/execution/operand.hpp"
 #include "runtime/functions/syntax/rdf_list.hpp"
 #include "runtime/model/array.hpp"
 #include "runtime/model/atomize.hpp"
@@ -70,6 +71,11 @@ class GraphConstructor final : public QuadSource {
   EvaluatorPtr content_;
 };
 
+// A template leaves out any other.
+bool is_statement(const Quad& quad) {
+  return quad.subject.kind != TermKind::literal && quad.predicate.kind == TermKind::iri;
+}
+
 // Writes statements that share a graph and an annotation.
 class StatementWriter {
  public:
@@ -94,8 +100,7 @@ class StatementWriter {
     quad_.subject = view_of(subject);
     quad_.predicate = predicate;
     quad_.object = view_of(object);
-    if (quad_.subject.kind != TermKind::literal && predicate.kind == TermKind::iri)
-      sink_.add(quad_);
+    if (is_statement(quad_)) sink_.add(quad_);
   }
 
   Sequence terms(const Sequence& items) {
@@ -133,21 +138,47 @@ class StatementWriter {
   Quad quad_;
 };
 
+// Whether view_as_term() takes it.
+inline bool is_one_term(const Sequence& value) {
+  const Type type = value.first().type();
+  return value.is_single() &&
+         (is_term(type) || type == Type::string || type == Type::untyped_atomic);
+}
+
+// As view_of(to_term(item)), with no item between.
+TermView view_as_term(const Item& item) {
+  if (item.type() == Type::iri) return TermView::iri(item.text());
+  if (!compares_as_text(item)) return view_of(item);
+  return {TermKind::literal, Type::string, item.text(), vocabulary::xsd_string, {}};
+}
+
 class StatementConstructor final : public QuadSource {
  public:
   StatementConstructor(const ir::AddStatement& statement, Builder& builder)
-      : subject_(builder.build(statement.subject)),
-        predicate_(builder.build(statement.predicate)),
-        object_(builder.build(statement.object)),
+      : subject_(statement.subject, builder),
+        predicate_(statement.predicate, builder),
+        object_(statement.object, builder),
         graph_(builder.build(statement.graph)),
         annotation_(builder.build(statement.annotation)) {}
 
  private:
   void write(Frame& frame, QuadSink& sink) const override {
-    const Sequence subjects = subject_->evaluate(frame);
-    const Sequence predicates = predicate_->evaluate(frame);
-    const Sequence objects = object_->evaluate(frame);
-    if (subjects.empty() || predicates.empty() || objects.empty()) return;
+    const Lent subjects = subject_.evaluate(frame);
+    const Lent predicates = predicate_.evaluate(frame);
+    const Lent objects = object_.evaluate(frame);
+    if (subjects->empty() || predicates->empty() || objects->empty()) return;
+    if (graph_ || annotation_ || !is_one_term(*subjects) || !is_one_term(*predicates) ||
+        !is_one_term(*objects)) {
+      return write_all(*subjects, *predicates, *objects, frame, sink);
+    }
+    // With every member given, the compiler does not first clear the whole.
+    const Quad triple{view_as_term(subjects->first()), view_as_term(predicates->first()),
+                      view_as_term(objects->first()), default_graph_, Item()};
+    if (is_statement(triple)) located(span(), [&] { sink.add(triple); });
+  }
+
+  void write_all(const Sequence& subjects, const Sequence& predicates, const Sequence& objects,
+                 Frame& frame, QuadSink& sink) const {
     const Sequence graphs = graph_ ? graph_->evaluate(frame) : Sequence();
     const Sequence annotation = annotation_ ? annotation_->evaluate(frame) : Sequence();
     if (annotation_ && annotation.empty()) return;
@@ -161,11 +192,12 @@ class StatementConstructor final : public QuadSource {
     });
   }
 
-  EvaluatorPtr subject_;
-  EvaluatorPtr predicate_;
-  EvaluatorPtr object_;
+  Operand subject_;
+  Operand predicate_;
+  Operand object_;
   EvaluatorPtr graph_;
   EvaluatorPtr annotation_;
+  TermView default_graph_;
 };
 
 }  // namespace

@@ -25,6 +25,9 @@ class SlotValue final : public Evaluator {
  public:
   explicit SlotValue(Slot slot) : slot_(slot) {}
   Sequence evaluate(Frame& frame) const override { return frame[slot_]; }
+  Flow push(Frame& frame, Receiver& receiver) const override {
+    return receiver.items(frame[slot_]);
+  }
 
  private:
   Slot slot_;
@@ -143,7 +146,9 @@ class FirstItem final : public Evaluator {
 class AnyItem final : public Predicate {
  public:
   explicit AnyItem(EvaluatorPtr input) : input_(std::move(input)) {}
-  bool test(Frame& frame) const override { return !first_item(*input_, frame).is_absent(); }
+  bool test(Frame& frame) const override {
+    return input_->for_each(frame, [](const Item&) { return Flow::stop; }) == Flow::stop;
+  }
 
  private:
   EvaluatorPtr input_;

@@ -4,8 +4,10 @@
 #include <map>
 
 #include "runtime/execution/operators/key_table.hpp"
+#include "runtime/execution/operators/packed_postings.hpp"
 #include "runtime/execution/operators/sorted_index.hpp"
 #include "runtime/execution/operators/value_class.hpp"
+#include "runtime/functions/shortcuts.hpp"
 #include "runtime/model/atomize.hpp"
 #include "runtime/model/compare.hpp"
 
@@ -62,9 +64,10 @@ class ValueIndex final : public JoinIndex {
       : kind_(key.kind.value()), collation_(key.collation) {}
 
   void add(Row row, const Sequence& key) override {
-    const Sequence values = atomize_keeping_terms(key);
-    if (is_too_many(values)) return add_wildcard(row);
-    for (const Item& value : values) {
+    const Lent values(is_one_text(key) ? &key : nullptr,
+                      [&] { return atomize_keeping_terms(key); });
+    if (is_too_many(*values)) return add_wildcard(row);
+    for (const Item& value : *values) {
       Keys& keys = classes_[ValueClass::of(value)];
       keys.rows.push_back(row);
       keys.values.push_back(value);
@@ -72,10 +75,11 @@ class ValueIndex final : public JoinIndex {
   }
 
   std::optional<Candidates> find(const Sequence& probe) override {
-    const Sequence values = atomize_keeping_terms(probe);
-    if (is_too_many(values)) return std::nullopt;
+    const Lent values(is_one_text(probe) ? &probe : nullptr,
+                      [&] { return atomize_keeping_terms(probe); });
+    if (is_too_many(*values)) return std::nullopt;
     Candidates candidates = wildcards();
-    for (const Item& value : values) {
+    for (const Item& value : *values) {
       const ValueClass probe_class = ValueClass::of(value);
       for (auto& [key_class, keys] : classes_) {
         const Type type = meeting_type(key_class, probe_class, kind_);
@@ -91,7 +95,7 @@ class ValueIndex final : public JoinIndex {
 
  private:
   struct Hashed {
-    Postings postings;
+    PackedPostings postings;
     std::vector<Row> failed;  // Their keys cannot be cast to the type.
   };
   struct Keys {
@@ -105,6 +109,8 @@ class ValueIndex final : public JoinIndex {
   }
 
   std::optional<std::size_t> hash_as(Type type, const Item& item) const {
+    if (type == Type::string && collation_ == nullptr)
+      return hash_text(holds_text(item) ? item.text() : string_item(item).text());
     const Item value = value_as(type, item);
     return value.is_absent() ? std::nullopt : std::optional(hash_value(value, collation_));
   }
@@ -112,7 +118,9 @@ class ValueIndex final : public JoinIndex {
   const Hashed& hashed_as(Type type, Keys& keys) const {
     const auto [entry, is_new] = keys.hashed.try_emplace(type);
     Hashed& hashed = entry->second;
-    for (std::size_t i = 0; is_new && i < keys.rows.size(); ++i) {
+    if (!is_new) return hashed;
+    hashed.postings.reserve(keys.rows.size());
+    for (std::size_t i = 0; i < keys.rows.size(); ++i) {
       if (const std::optional<std::size_t> hash = hash_as(type, keys.values[i])) {
         hashed.postings.add(*hash, keys.rows[i]);
       } else if (hashed.failed.empty() || hashed.failed.back() != keys.rows[i]) {

@@ -1,6 +1,9 @@
-#include "runtime/execution/builder.hpp"
+#include <algorithm>
+
+#include "runtime/execution/operand.hpp"
 #include "runtime/execution/operators/join_index.hpp"
 #include "runtime/execution/run.hpp"
+#include "runtime/ir/likeness.hpp"
 
 namespace xsparql::execution {
 namespace {
@@ -32,6 +35,34 @@ class DependentJoin final : public TupleStage<DependentJoin> {
   Pipeline right_;
 };
 
+bool is_same_table(const Executable::JoinTable& a, const Executable::JoinTable& b) {
+  ir::Likeness likeness;
+  const auto is_same_key = [&](const ir::HashJoin::Key& x, const ir::HashJoin::Key& y) {
+    return x.kind == y.kind && x.comparator == y.comparator && x.collation == y.collation &&
+           likeness.alike(x.build, y.build);
+  };
+  return likeness.alike(a.join->build, b.join->build) &&
+         std::equal(a.join->keys.begin(), a.join->keys.end(), b.join->keys.begin(),
+                    b.join->keys.end(), is_same_key) &&
+         std::equal(a.kept.begin(), a.kept.end(), b.kept.begin(), b.kept.end(),
+                    [&](ir::Variable x, ir::Variable y) { return likeness.alike(x, y); });
+}
+
+const Executable::JoinTable& table_for(const ir::HashJoin& join, Builder& builder) {
+  Executable::JoinTable own{&join};
+  for (const ir::Variable variable : ir::bound_variables(join.build)) {
+    if (builder.is_read(variable)) own.kept.push_back(variable);
+  }
+  std::deque<Executable::JoinTable>& tables = builder.executable().join_tables;
+  for (Executable::JoinTable& other : tables) {
+    if (!is_same_table(own, other)) continue;
+    other.is_shared = true;
+    return other;
+  }
+  own.memory = builder.add_memory();
+  return tables.emplace_back(std::move(own));
+}
+
 class HashJoin final : public TupleStage<HashJoin> {
  public:
   HashJoin(const ir::HashJoin& join, Builder& builder)
@@ -39,12 +70,12 @@ class HashJoin final : public TupleStage<HashJoin> {
         count_(join.tally ? builder.slot(join.tally->count) : 0),
         condition_(join.tally ? builder.build(join.tally->condition) : nullptr),
         kept_(builder.live_slots(join.build)),
-        memory_(builder.add_memory()) {
+        table_(table_for(join, builder)) {
     ir::Variables inputs = ir::free_variables(join.build);
     for (const ir::HashJoin::Key& key : join.keys) {
       inputs.merge(ir::free_variables(key.build));
-      build_keys_.push_back(builder.build(key.build));
-      probe_keys_.push_back(builder.build(key.probe));
+      build_keys_.emplace_back(key.build, builder);
+      probe_keys_.emplace_back(key.probe, builder);
     }
     for (const ir::Variable own : ir::bound_variables(join.build)) inputs.erase(own);
     depends_on_ = builder.read(inputs);
@@ -80,20 +111,26 @@ class HashJoin final : public TupleStage<HashJoin> {
 
   // With a count, the rows that are sure to match are added to that and not given.
   Flow join(Frame& frame, TupleConsumer consume, std::size_t* count) const {
-    auto& memory = frame.run.memory<Memory>(memory_);
-    if (!memory.snapshot.refresh(depends_on_, frame)) {
+    auto& memory = frame.run.memory<Memory>(table_.memory);
+    if (!table_.is_shared && !memory.snapshot.refresh(depends_on_, frame)) {
       // A table pays only if it is used again, so the first probe is a plain scan.
       memory.table = {};
       return build_.run(frame, consume);
     }
+    if (memory.table && depends_on_.empty()) return probe(*memory.table, frame, consume, count);
     // A recursive call may replace the table while this one is still reading it.
     const Ref<Table> table = memory.table ? memory.table : build_table(frame);
-    if (!memory.table && memory.snapshot.refresh(depends_on_, frame)) memory.table = table;
+    if (!memory.table && (table_.is_shared || memory.snapshot.refresh(depends_on_, frame)))
+      memory.table = table;
+    return probe(*table, frame, consume, count);
+  }
+
+  Flow probe(Table& table, Frame& frame, TupleConsumer consume, std::size_t* count) const {
     std::optional<Candidates> candidates =
-        table->tuples.size() == 0 ? Candidates() : find_candidates(*table, frame);
+        table.tuples.size() == 0 ? Candidates() : find_candidates(table, frame);
     if (candidates && count != nullptr) *count += candidates->take_matches();
-    if (give_rows(*table, candidates, frame, consume) == Flow::stop) return Flow::stop;
-    if (table->error) std::rethrow_exception(table->error);
+    if (give_rows(table, candidates, frame, consume) == Flow::stop) return Flow::stop;
+    if (table.error) std::rethrow_exception(table.error);
     return Flow::more;
   }
 
@@ -106,7 +143,7 @@ class HashJoin final : public TupleStage<HashJoin> {
         table->tuples.save(frame);
         for (std::size_t i = 0; i < build_keys_.size(); ++i) {
           JoinIndex& index = *table->indexes[i];
-          if (attempt([&] { index.add(row, build_keys_[i]->evaluate(frame)); }))
+          if (attempt([&] { index.add(row, *build_keys_[i].evaluate(frame)); }))
             index.add_wildcard(row);
         }
         return Flow::more;
@@ -120,18 +157,18 @@ class HashJoin final : public TupleStage<HashJoin> {
     std::optional<Candidates> best;
     for (std::size_t i = 0; i < probe_keys_.size() && (!best || best->count() > 1); ++i) {
       std::optional<Candidates> found;
-      attempt([&] { found = table.indexes[i]->find(probe_keys_[i]->evaluate(frame)); });
+      attempt([&] { found = table.indexes[i]->find(*probe_keys_[i].evaluate(frame)); });
       if (found && best) found->narrow_by(*best, table.same_orders);
       if (found && (!best || found->count() < best->count())) best = std::move(found);
     }
     return best;
   }
 
-  static Flow give_rows(const Table& table, const std::optional<Candidates>& candidates,
-                        Frame& frame, TupleConsumer consume) {
+  Flow give_rows(const Table& table, const std::optional<Candidates>& candidates, Frame& frame,
+                 TupleConsumer consume) const {
     const auto stops_at = [&](std::size_t row) {
       frame.context.check_interrupt();
-      table.tuples.restore(row, frame);
+      table.tuples.restore(row, kept_, frame);
       return consume() == Flow::stop;
     };
     if (candidates) {
@@ -151,9 +188,9 @@ class HashJoin final : public TupleStage<HashJoin> {
   Slot count_;
   EvaluatorPtr condition_;
   std::vector<Slot> kept_;
-  std::size_t memory_;
-  Evaluators build_keys_;
-  Evaluators probe_keys_;
+  const Executable::JoinTable& table_;
+  std::vector<Operand> build_keys_;
+  std::vector<Operand> probe_keys_;
   std::vector<Slot> depends_on_;
   Pipeline build_;
 };

@@ -38,11 +38,8 @@ bool SqlJoinTable::add(sql::Rows& rows) {
       if (!rank || rank->is_absent()) return false;
       ranks_.push_back(std::move(*rank));
     }
-    RowNumbers& matches = rows_[*key];
     // SQLite can hold one value in two spellings, and then makes two groups of it.
-    if (statements_.is_grouped && !matches.empty()) return false;
-    if (!bounds.empty() && matches.empty()) unsorted_.push_back(*key);
-    matches.push_back(row_count_++);
+    if (!add_key(*key) && statements_.is_grouped) return false;
     std::move(cells.begin(), cells.begin() + static_cast<std::ptrdiff_t>(width_),
               std::back_inserter(cells_));
   }
@@ -50,9 +47,32 @@ bool SqlJoinTable::add(sql::Rows& rows) {
   return true;
 }
 
+std::optional<std::size_t> SqlJoinTable::first_row_of(std::string_view key,
+                                                      std::uint64_t hash) const {
+  for (const Row row : first_rows_.find(hash)) {
+    if (keys_[row].text() == key) return row;
+  }
+  return std::nullopt;
+}
+
+bool SqlJoinTable::add_key(std::string_view key) {
+  const std::size_t row = keys_.size();
+  const std::uint64_t hash = hash_text(key);
+  const std::optional<std::size_t> first = first_row_of(key, hash);
+  keys_.push_back(first ? Item() : Item::string(key));
+  if (!first) {
+    first_rows_.add(hash, static_cast<Row>(row));
+    return true;
+  }
+  const auto [entry, is_new] = rows_of_repeated_keys_.try_emplace(*first, 1, *first);
+  if (is_new && !statements_.bounds.empty()) unsorted_.push_back(*first);
+  entry->second.push_back(row);
+  return false;
+}
+
 void SqlJoinTable::sort_by_first_bound() {
-  for (const std::string& key : std::exchange(unsorted_, {})) {
-    RowNumbers& rows = rows_[key];
+  for (const std::size_t first : std::exchange(unsorted_, {})) {
+    RowNumbers& rows = rows_of_repeated_keys_[first];
     std::sort(rows.begin(), rows.end(), [&](std::size_t a, std::size_t b) {
       return order_values(rank(a, 0), rank(b, 0), nullptr) < 0;
     });
@@ -61,8 +81,12 @@ void SqlJoinTable::sort_by_first_bound() {
 
 bool SqlJoinTable::find(const std::string& key, std::span<const Item> parameters,
                         RowNumbers& matches) const {
-  const auto found = rows_.find(key);
-  if (found == rows_.end()) return true;
+  const std::optional<std::size_t> first = first_row_of(key, hash_text(key));
+  if (!first) return true;
+  const auto repeated = rows_of_repeated_keys_.find(*first);
+  const std::span<const std::size_t> rows = repeated == rows_of_repeated_keys_.end()
+                                                ? std::span<const std::size_t>(&*first, 1)
+                                                : std::span<const std::size_t>(repeated->second);
   std::vector<Item> limits;
   for (const SqlJoinKey& bound : statements_.bounds) {
     const std::optional<Item> limit =
@@ -71,9 +95,9 @@ bool SqlJoinTable::find(const std::string& key, std::span<const Item> parameters
     limits.push_back(*limit);
   }
   if (limits.empty()) {
-    matches = found->second;
+    matches.assign(rows.begin(), rows.end());
   } else {
-    add_within(found->second, limits, matches);
+    add_within(rows, limits, matches);
   }
   return true;
 }

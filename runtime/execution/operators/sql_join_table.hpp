@@ -4,6 +4,7 @@
 #include <absl/container/inlined_vector.h>
 #include <absl/functional/function_ref.h>
 
+#include "runtime/execution/operators/packed_postings.hpp"
 #include "runtime/ir/sql_statements.hpp"
 
 namespace xsparql::execution {
@@ -32,19 +33,24 @@ class SqlJoinTable {
   const Item& rank(std::size_t row, std::size_t bound) const {
     return ranks_[(row * statements_.bounds.size()) + bound];
   }
+  std::optional<std::size_t> first_row_of(std::string_view key, std::uint64_t hash) const;
+  // Returns whether it is the key's first row.
+  bool add_key(std::string_view key);
   void sort_by_first_bound();
   void add_within(std::span<const std::size_t> rows, std::span<const Item> limits,
                   RowNumbers& matches) const;
 
   const ir::SqlStatements& statements_;
   std::size_t width_;
-  std::size_t row_count_ = 0;
   std::vector<Item> cells_;
   // For each row and bound, the order key of its cell.
   std::vector<Item> ranks_;
-  absl::flat_hash_map<std::string, RowNumbers> rows_;
-  // With bounds, the keys whose rows have come since the last sort.
-  std::vector<std::string> unsorted_;
+  // A key is known by the first row that has it. Most have no other.
+  PackedPostings first_rows_;
+  std::vector<Item> keys_;  // For each row; absent unless it is a first one.
+  absl::flat_hash_map<std::size_t, RowNumbers> rows_of_repeated_keys_;
+  // With bounds, the repeated keys whose rows have come since the last sort.
+  std::vector<std::size_t> unsorted_;
 };
 
 }  // namespace xsparql::execution

@@ -1,6 +1,7 @@
 #include "runtime/execution/operators/sql_reader.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "runtime/execution/run.hpp"
 #include "runtime/model/atomize.hpp"
@@ -22,6 +23,10 @@ std::string name_of_parameters(std::span<const Item> parameters) {
   return name;
 }
 
+struct SharedJoinTables {
+  std::map<std::pair<const Run*, std::string>, std::weak_ptr<SqlJoinTable>> by_statement;
+};
+
 std::vector<Item> parameters_of(Forecast::Key key) {
   std::vector<Item> parameters(key.size());
   std::transform(key.begin(), key.end(), parameters.begin(), sql_parameter);
@@ -35,7 +40,8 @@ Item sql_parameter(const Sequence& items) {
   return value.type() == Type::annotation ? atomize_item(value) : value;
 }
 
-SqlReader::SqlReader(Scan scan) : scan_(std::move(scan)), table_(scan_.statements) {}
+SqlReader::SqlReader(Scan scan)
+    : scan_(std::move(scan)), table_(std::make_shared<SqlJoinTable>(scan_.statements)) {}
 
 Flow SqlReader::read(std::span<const Item> parameters, Frame& frame, RowConsumer consume) {
   if (way_ == Way::undecided && tuples_asked_ >= scan_.statements.direct_budget())
@@ -64,10 +70,31 @@ Flow SqlReader::directly(std::span<const Item> parameters, Frame& frame, RowCons
   return Flow::more;
 }
 
+std::weak_ptr<SqlJoinTable>* SqlReader::shared_table(Frame& frame) const {
+  const ir::SqlStatements& statements = scan_.statements;
+  if (!statements.whole || statements.is_grouped || statements.keys.empty() ||
+      form().select.conditions.size() != statements.keys.size() ||
+      form().parameters.size() != statements.keys.size()) {
+    return nullptr;
+  }
+  std::string name =
+      fmt::format("{} {}", statements.whole->text(), statements.direct->columns().size());
+  for (const sql::TableRef& table : scan_.tables) name += '\0' + table.name;  // Has the database.
+  for (const ir::SqlStatements::JoinKey& key : statements.keys)
+    name += fmt::format(" {}={}", key.column, key.parameter);
+  return &frame.context.state<SharedJoinTables>().by_statement[{&frame.run, std::move(name)}];
+}
+
 void SqlReader::choose_way(std::span<const Item> parameters, Frame& frame) {
   constexpr std::size_t most_forecast = 100'000;
   const ir::SqlStatements& statements = scan_.statements;
   const bool has_keys = statements.whole && !statements.keys.empty();
+  std::weak_ptr<SqlJoinTable>* shared = shared_table(frame);
+  if (shared != nullptr && !shared->expired()) {
+    table_ = shared->lock();
+    way_ = Way::whole;
+    return;
+  }
   // The forecast may come through here again, by recursion.
   way_ = Way::direct;
   const bool wants_forecast =
@@ -75,7 +102,7 @@ void SqlReader::choose_way(std::span<const Item> parameters, Frame& frame) {
   if (scan_.forecast != nullptr && wants_forecast) {
     const auto name = [&](Forecast::Key key) -> std::optional<std::string> {
       if (!has_keys) return name_of_parameters(parameters_of(key));
-      return table_.key_for([&](std::size_t i) { return sql_parameter(key[i]); });
+      return table_->key_for([&](std::size_t i) { return sql_parameter(key[i]); });
     };
     Forecast forecast(*scan_.forecast, frame, name, most_forecast);
     if (!statements.whole || statements.prefers_batches(forecast.size())) {
@@ -88,12 +115,13 @@ void SqlReader::choose_way(std::span<const Item> parameters, Frame& frame) {
   if (!statements.whole) return;
   way_ = Way::whole;
   fill_table(*statements.whole, parameters, frame);
+  if (shared != nullptr && way_ == Way::whole) *shared = table_;
 }
 
 void SqlReader::fill_table(sql::Statement& statement, std::span<const Item> parameters,
                            Frame& frame) {
   bool is_usable = false;
-  attempt([&] { is_usable = table_.add(*send(statement, parameters, frame)); });
+  attempt([&] { is_usable = table_->add(*send(statement, parameters, frame)); });
   if (!is_usable) way_ = Way::direct;
 }
 
@@ -112,7 +140,7 @@ void SqlReader::send_keys(const Forecast& forecast, Forecast::Range keys,
 std::optional<Flow> SqlReader::from_table(std::span<const Item> parameters, Frame& frame,
                                           RowConsumer consume) {
   const ir::SqlStatements& statements = scan_.statements;
-  const auto key = table_.key_for([&](std::size_t i) { return parameters[i]; });
+  const auto key = table_->key_for([&](std::size_t i) { return parameters[i]; });
   if (key && forecast_) {
     const std::optional<std::size_t> index = forecast_->find(*key);
     if (!index) return std::nullopt;
@@ -121,10 +149,10 @@ std::optional<Flow> SqlReader::from_table(std::span<const Item> parameters, Fram
     if (way_ == Way::direct) return std::nullopt;
   }
   SqlJoinTable::RowNumbers rows;
-  if (key && !table_.find(*key, parameters, rows)) return std::nullopt;
+  if (key && !table_->find(*key, parameters, rows)) return std::nullopt;
   if (rows.empty() && statements.is_grouped) return for_no_rows(parameters, frame, consume);
   for (const std::size_t row : rows) {
-    if (consume(statements.direct->columns(), table_.cells(row)) == Flow::stop) return Flow::stop;
+    if (consume(statements.direct->columns(), table_->cells(row)) == Flow::stop) return Flow::stop;
   }
   return Flow::more;
 }

@@ -46,6 +46,9 @@ class SqlReader final : public Object {
   const ir::SqlScan& form() const { return *scan_.origin.as<ir::SqlScan>(); }
   std::unique_ptr<sql::Rows> send(sql::Statement& statement, std::span<const Item> parameters,
                                   Frame& frame) const;
+  // Where the run's readers keep this whole table for each other. Null if it depends on more than
+  // its SQL.
+  std::weak_ptr<SqlJoinTable>* shared_table(Frame& frame) const;
   void choose_way(std::span<const Item> parameters, Frame& frame);
   void fill_table(sql::Statement& statement, std::span<const Item> parameters, Frame& frame);
   void send_keys(const Forecast& forecast, Forecast::Range keys, std::span<const Item> parameters,
@@ -65,7 +68,7 @@ class SqlReader final : public Object {
   std::size_t tuples_asked_ = 0;
   std::size_t rows_received_ = 0;
   std::optional<Forecast> forecast_;
-  SqlJoinTable table_;
+  std::shared_ptr<SqlJoinTable> table_;
   // What the aggregates are over no rows.
   std::optional<std::vector<Item>> empty_aggregates_;
   // For each tuple of the forecast. Null if they have not been asked for, or are held no longer.

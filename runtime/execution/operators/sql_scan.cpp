@@ -94,7 +94,7 @@ class DatabaseScan final : public TupleStage<DatabaseScan> {
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       if (!columns_[i]) continue;
       Item cell = cells[i];
-      if (cell.type() == Type::literal) cell.set_column();
+      if (!cell.is_column() && cell.type() == Type::literal) cell.set_column();
       assign(frame, columns_[i], std::move(cell));
     }
     return consume();

@@ -8,7 +8,9 @@
 namespace xsparql::execution {
 
 ValueClass ValueClass::of(const Item& item) {
-  Type type = item.type() == Type::annotation ? Type::annotation : atomize_item(item).type();
+  if (compares_as_text(item) && is_term(item.type())) return {Type::untyped_atomic, true};
+  Type type = item.type() == Type::annotation || is_atomic(item.type()) ? item.type()
+                                                                        : atomize_item(item).type();
   if (is_textual(type)) {
     type = type == Type::untyped_atomic ? type : Type::string;
   } else if (is_atomic(type) && !is_duration(type)) {

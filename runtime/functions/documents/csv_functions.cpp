@@ -1,3 +1,5 @@
+#include <absl/container/flat_hash_map.h>
+
 #include <algorithm>
 #include <typeinfo>
 
@@ -18,14 +20,23 @@ namespace {
 // What the records of one file share.
 struct RecordKeys final : MapShape {
   explicit RecordKeys(const Columns& source) : columns(source) {
-    for (const std::string& name : columns.names()) items.push_back(Item::string(name));
+    for (const std::string& name : columns.names()) {
+      exact.emplace(name, items.size());
+      items.push_back(Item::string(name));
+    }
+  }
+
+  std::optional<std::size_t> find(std::string_view name) const {
+    const auto found = exact.find(absl::string_view(name.data(), name.size()));
+    return found == exact.end() ? columns.find(name) : found->second;
   }
 
   Item map_of(std::vector<Sequence> values) const override;
 
   Columns columns;
   std::vector<Item> items;
-  mutable std::vector<std::string> reported;  // As missing.
+  mutable std::vector<std::string> reported;            // As missing.
+  absl::flat_hash_map<std::string, std::size_t> exact;  // Quicker than asking `columns`.
 };
 
 // It finds keys as Columns does, so `?name` reads "Name" too.
@@ -45,7 +56,7 @@ class RecordMap final : public ShapedMap {
   const MapShape& shape() const override { return *keys_; }
   std::size_t size() const override { return values_.size(); }
   const Sequence* find(const Item& key) const override {
-    const auto position = is_textual(key.type()) ? keys_->columns.find(key.text()) : std::nullopt;
+    const auto position = is_textual(key.type()) ? keys_->find(key.text()) : std::nullopt;
     return position ? &values_[*position] : nullptr;
   }
   void for_each(Visitor visit) const override {

@@ -3,6 +3,8 @@
 #include "runtime/functions/binding.hpp"
 #include "runtime/functions/mappings/families.hpp"
 #include "runtime/functions/mappings/mapping_support.hpp"
+#include "runtime/functions/rdf/text_frame.hpp"
+#include "runtime/functions/shortcuts.hpp"
 #include "runtime/functions/static_context.hpp"
 #include "runtime/functions/strings/text_operations.hpp"
 #include "runtime/model/atomize.hpp"
@@ -40,6 +42,25 @@ Many<String> fill_template(Rest<Sequence> parts) {
   Sequence results;
   fill_parts(parts, Append, text, results);
   return results;
+}
+
+// Of a template that no value can make an invalid or a relative IRI.
+Sequence fill_safe_template(Rest<Sequence> parts) {
+  Sequence iris;
+  for (const Item& text : fill_template<append_iri_safe>(parts))
+    iris.push_back(text.as_type(Type::iri));
+  return iris;
+}
+
+// For one value with nothing to escape.
+ShortcutPtr shortcut_to_filling(KnownArguments parts, Type result) {
+  if (parts.size() != 3) return nullptr;
+  const TextFrame frame(parts[0]->first().text(), parts[2]->first().text());
+  return make_shortcut([frame, result](Lent& values, Shortcut::LongWay long_way) {
+    if (!is_one_text(*values)) return long_way();
+    Sequence text = frame.around(values->first().text(), not_unreserved, result);
+    return text.empty() ? long_way() : std::move(text);
+  });
 }
 
 struct DroppedTerms {
@@ -103,6 +124,20 @@ Sequence natural_literals(const Sequence& values) {
   return literals;
 }
 
+// Digits, and for a decimal perhaps a point between them.
+bool is_plain_number(Type type, std::string_view text) {
+  static constexpr ByteSet digits = ByteSet("").with_range('0', '9');
+  const std::size_t point = digits.skip(text);
+  if (point == 0 || (type != Type::integer && type != Type::decimal)) return false;
+  return point == text.size() ||
+         (type == Type::decimal && text[point] == '.' && digits.has_all(text.substr(point + 1)));
+}
+
+bool is_value_of(Type type, std::string_view text) {
+  if (is_plain_number(type, text)) return true;
+  return type == Type::none || type == Type::qname || !try_parse(text, type).is_absent();
+}
+
 // A datatype is its IRI or, where the compiler has looked that up, any literal that has it.
 Sequence typed_literals(const Call& call, const Sequence& values, const Sequence& datatypes,
                         std::string_view rule, bool is_strict) {
@@ -112,8 +147,7 @@ Sequence typed_literals(const Call& call, const Sequence& values, const Sequence
     if (sample.kind == TermKind::iri) sample = TermView::literal("", sample.text);
     for (const Item& value : values) {
       Item text = string_item(value);
-      const bool is_checked = is_strict && sample.type != Type::none && sample.type != Type::qname;
-      if ((is_checked && try_parse(text.text(), sample.type).is_absent()) ||
+      if ((is_strict && !is_value_of(sample.type, text.text())) ||
           sample.datatype == vocabulary::rdf_lang_string) {
         reject_term(
             Error("", "{} makes {}, which is not a value of <{}>", rule, excerpt(text.text()),
@@ -174,10 +208,36 @@ Sequence target_graph(const Sequence& name) {
 
 }  // namespace
 
+ShortcutPtr shortcut_to_template(KnownArguments arguments) {
+  return shortcut_to_filling(arguments, Type::string);
+}
+
+ShortcutPtr shortcut_to_safe_template(KnownArguments arguments) {
+  return shortcut_to_filling(arguments, Type::iri);
+}
+
+ShortcutPtr shortcut_to_mapped_iris(KnownArguments /*arguments*/) {
+  return make_shortcut([](Lent& values, Shortcut::LongWay long_way) -> Sequence {
+    if (!is_one_text(*values) || !is_absolute_iri(values->first().text())) return long_way();
+    return values.take().take_first().as_type(Type::iri);
+  });
+}
+
+ShortcutPtr shortcut_to_mapped_literals(KnownArguments arguments) {
+  const Type type = arguments[1]->is_single() ? view_of(arguments[1]->first()).type : Type::none;
+  if (type == Type::none) return nullptr;
+  return make_shortcut([type](Lent& values, Shortcut::LongWay long_way) -> Sequence {
+    if (values->empty()) return {};
+    if (!is_one_text(*values) || !is_value_of(type, values->first().text())) return long_way();
+    return literal_item(values.take().take_first(), type);
+  });
+}
+
 void add_mapped_terms(FunctionLibrary& library) {
   library.add<fill_template<append_verbatim>>({.name = "op:template"});
   library.add<fill_template<append_iri_safe>>({.name = "op:iri-template"});
   library.add<fill_template<append_uri_safe>>({.name = "op:uri-template"});
+  library.add<fill_safe_template>({.name = "op:template-iris"});
   library.add<mapped_iris>({.name = "op:iris"});
   library.add<mapped_blanks>({.name = "op:blanks"});
   library.add<natural_literals>({.name = "op:literals"});

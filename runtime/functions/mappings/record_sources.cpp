@@ -6,6 +6,7 @@
 #include "runtime/functions/mappings/json_records.hpp"
 #include "runtime/functions/mappings/mapping_support.hpp"
 #include "runtime/functions/mappings/record_places.hpp"
+#include "runtime/functions/shortcuts.hpp"
 #include "runtime/functions/static_context.hpp"
 #include "runtime/sources/context.hpp"
 #include "runtime/sources/records.hpp"
@@ -49,6 +50,13 @@ Flow give_record(std::vector<Sequence> fields, absl::FunctionRef<Place()> place,
   return within_record(context, place, [&] { return consume(array_item(std::move(fields))); });
 }
 
+// As literal_item(), without its moves.
+Item plain_literal(std::string_view text) {
+  Item literal = Item::of_text(Type::literal, text);
+  literal.set_datatype(Type::string);
+  return literal;
+}
+
 std::vector<std::size_t> column_positions(const RecordRequest& request,
                                           const RecordReader& reader) {
   const std::vector<std::string>& names = reader.columns().names();
@@ -80,8 +88,7 @@ Flow stream_csv_records(const Call& call, std::span<Sequence> arguments, ItemCon
     const std::span<const RecordReader::Field> row = reader->fields();
     std::vector<Sequence> fields(positions.size());
     for (std::size_t i = 0; i < positions.size(); ++i) {
-      if (const RecordReader::Field& field = row[positions[i]])
-        fields[i] = literal_item(Item::string(*field));
+      if (const RecordReader::Field& field = row[positions[i]]) fields[i] = plain_literal(*field);
     }
     const auto place = [&] { return reader->place(); };
     if (give_record(std::move(fields), place, consume, call.context) == Flow::stop)
@@ -245,6 +252,14 @@ Many<One<Type::array>> all_records(const Call& call, Rest<Sequence> arguments) {
 Sequence record_field(const Array& record, std::int64_t position) { return record.at(position); }
 
 }  // namespace
+
+ShortcutPtr shortcut_to_field(KnownArguments arguments) {
+  const auto index = static_cast<std::size_t>(arguments[1]->first().word() - 1);
+  return make_shortcut([index](Lent& record, Shortcut::LongWay long_way) {
+    const std::span<const Sequence> fields = record->first().object<Array>().members();
+    return index < fields.size() ? fields[index] : long_way();
+  });
+}
 
 void add_record_sources(FunctionLibrary& library) {
   library.add<all_records<stream_csv_records>>({.name = "op:csv-records"});

@@ -6,6 +6,8 @@
 #include "runtime/functions/collections/nested_items.hpp"
 #include "runtime/functions/families.hpp"
 #include "runtime/functions/rdf/term_makers.hpp"
+#include "runtime/functions/rdf/text_frame.hpp"
+#include "runtime/functions/shortcuts.hpp"
 #include "runtime/model/atomize.hpp"
 #include "runtime/model/uri.hpp"
 #include "runtime/sources/context.hpp"
@@ -136,6 +138,27 @@ std::optional<Item> term_as_text(std::optional<Item> term) {
 }
 
 }  // namespace
+
+ShortcutPtr shortcut_to_iri_in(KnownArguments arguments) {
+  const std::string_view start = arguments[0]->first().text();
+  if (!is_absolute_iri(start)) return nullptr;
+  return make_shortcut([frame = TextFrame(start, "")](Lent& locals, Shortcut::LongWay long_way) {
+    if (!is_one_text(*locals)) return long_way();
+    Sequence iri = frame.around(locals->first().text(), not_unreserved, Type::iri);
+    return iri.empty() ? long_way() : std::move(iri);
+  });
+}
+
+ShortcutPtr shortcut_to_typed_literal(KnownArguments arguments) {
+  const Sequence& datatypes = *arguments[1];
+  if (!datatypes.is_single() || datatypes.first().type() != Type::iri) return nullptr;
+  const Type type = find_datatype(datatypes.first().text());
+  if (type == Type::none) return nullptr;
+  return make_shortcut([type](Lent& values, Shortcut::LongWay long_way) -> Sequence {
+    if (values->empty()) return {};
+    return is_one_text(*values) ? literal_item(values.take().take_first(), type) : long_way();
+  });
+}
 
 void add_template_terms(FunctionLibrary& library) {
   library.add<template_term>({.name = "op:term"});

@@ -145,14 +145,15 @@ class RegexTranslator {
     }
     if (!accept("{")) return {};
     const std::size_t least = count();
-    std::optional<std::size_t> most = least;
-    if (accept(",")) most = sees("}") ? std::nullopt : std::optional(count());
+    constexpr std::size_t unbounded = std::string::npos;
+    std::size_t most = least;
+    if (accept(",")) most = sees("}") ? unbounded : count();
     if (!accept("}")) fail("a { is not closed");
-    if (most && *most < least) fail("the greater count comes first");
+    if (most < least) fail("the greater count comes first");
 
     if (least > greatest_count) limit_text(greatest_count - 1);
-    if (most && *most <= greatest_count) return fmt::format("{{{},{}}}", least, *most);
-    if (most) limit_text(*most);
+    if (most <= greatest_count) return fmt::format("{{{},{}}}", least, most);
+    if (most != unbounded) limit_text(most);
     return fmt::format("{{{},}}", std::min(least, greatest_count));
   }
 

@@ -1,6 +1,7 @@
 #include "runtime/functions/binding.hpp"
 #include "runtime/functions/documents/csv_records.hpp"
 #include "runtime/functions/families.hpp"
+#include "runtime/functions/shortcuts.hpp"
 #include "runtime/functions/static_context.hpp"
 #include "runtime/functions/syntax/casting.hpp"
 #include "runtime/model/arithmetic.hpp"
@@ -171,6 +172,15 @@ One<Type::map> transform_by_xslt(const Map&) {
 }
 
 }  // namespace
+
+ShortcutPtr shortcut_to_lookup(KnownArguments arguments) {
+  if (!arguments[1]->is_single()) return nullptr;
+  return make_shortcut([key = arguments[1]->first()](Lent& maps, Shortcut::LongWay long_way) {
+    if (!maps->is_single() || maps->first().type() != Type::map) return long_way();
+    const Sequence* value = maps->first().object<Map>().find(key);
+    return value == nullptr ? long_way() : *value;
+  });
+}
 
 void add_expression_operators(FunctionLibrary& library) {
   library.add<raise_error>({.name = "op:raise"});

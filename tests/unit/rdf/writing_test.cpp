@@ -219,6 +219,67 @@ TEST_CASE_METHOD(RdfFixture, "sources and a default annotate what is read") {
   CHECK(dataset_difference(data(":s :p 1 . 0.5\n:s :p 2 ."), defaults) == no_difference);
 }
 
+// Statement n says n modulo `period`. Every seventh has a predicate that is given only once.
+std::string write_cycle(int count, int period, Format format, rdf::WriterOptions options) {
+  const std::vector<std::string> unique{"x:once"};
+  options.unique_predicates = unique;
+  Namespaces prefixes;
+  prefixes.bind("", "x:");
+  StringOutput output;
+  const auto writer = rdf::make_writer(format, prefixes, "", options, output);
+  for (int n = 0; n < count; ++n) {
+    const bool is_unique = n % 7 == 0;
+    const std::string text = std::to_string(is_unique ? n : n % period);
+    writer->add({TermView::blank("b"), TermView::iri(is_unique ? "x:once" : "x:p"),
+                 TermView::tagged(text, n < period ? "en" : "EN")});
+  }
+  writer->finish();
+  return output.take();
+}
+
+TEST_CASE("lines keep their order and lose their repeats, whatever the threads and the memory") {
+  // With one segment of digests, the period takes two levels of parts on disk.
+  constexpr int period = 70'000;
+  constexpr int count = 160'000;
+  std::string expected;
+  for (int n = 0; n < count; ++n) {
+    if (n >= period && n % 7 != 0) continue;
+    expected += fmt::format("_:b <x:{}> \"{}\"@{} .\n", n % 7 == 0 ? "once" : "p", n,
+                            n < period ? "en" : "EN");
+  }
+  const unsigned threads = GENERATE(1U, 2U);
+  const std::uint64_t memory = GENERATE(0U, 1U << 30U);
+  CAPTURE(threads, memory);
+  const bool is_same = write_cycle(count, period, Format::ntriples,
+                                   {.threads = threads, .memory = memory}) == expected;
+  CHECK(is_same);
+}
+
+TEST_CASE("a failed write on the second thread ends the writing") {
+  struct FullDisk final : Output {
+    void send(std::string_view /*bytes*/) override { throw FatalError(Error("", "full")); }
+  } output;
+  const auto writer = rdf::make_writer(Format::ntriples, {}, "", {.threads = 2}, output);
+  const std::string text(1U << 20U, 'a');
+  writer->add({TermView::iri("x:s"), TermView::iri("x:p"), TermView::literal(text)});
+  CHECK_THROWS_WITH(writer->finish(), "full");
+}
+
+TEST_CASE_METHOD(RdfFixture, "Turtle and TriG that outgrow their memory go on in lines") {
+  CHECK(write_cycle(6, 2, Format::turtle, {.memory = 0}) == R"(@prefix : <x:> .
+_:b :once "0"@en .
+_:b :p "1"@en .
+_:b :p "0"@EN .
+)");
+  const QuadCollector quads =
+      data(R"(:s :p (1 [ :q "a\n\"" ]), _:n . :g { _:n :p 1, 1, "x"^^:t } _:n { :s :p <x:a/b> })",
+           "trig");
+  const std::uint64_t memory = GENERATE(0U, 400U);
+  const std::string text = write(quads, Format::trig, {.memory = memory});
+  CHECK_THAT(text, Contains(":g { _:"));
+  CHECK(dataset_difference(quads, read(text, "trig")) == no_difference);
+}
+
 TEST_CASE_METHOD(RdfFixture, "the comparison of datasets sees through labels, and no further") {
   const std::string triangles =
       "_:a :p _:b . _:b :p _:c . _:c :p _:a . "

@@ -2,6 +2,7 @@
 #include <chrono>
 
 #include "notation.hpp"
+#include "runtime/model/byte_set.hpp"
 #include "runtime/model/calendar.hpp"
 #include "runtime/model/compare.hpp"
 #include "runtime/model/try_calculate.hpp"
@@ -10,6 +11,30 @@ namespace xsparql {
 
 using notation::outcome;
 using notation::read;
+
+TEST_CASE("every width of search finds the first member of a set of bytes") {
+  constexpr std::string_view members("\0\x1F\"\x7F\x80\xEF\xFF", 7);
+  constexpr ByteSet set(members);
+  const auto width = GENERATE(ByteSet::Width::byte, ByteSet::Width::ssse3, ByteSet::Width::avx512);
+  if (width > ByteSet::widest()) return;
+  std::size_t faults = 0;
+  const auto compare = [&](const std::string& text, std::size_t from) {
+    const std::size_t expected = std::min(text.find_first_of(members, from), text.size());
+    if (set.find(text, from, width) != expected) ++faults;
+    std::string copy(text.size() + 1, '.');
+    const bool is_copied = set.copy_unless_found(text, copy.data());
+    if (is_copied != (text.find_first_of(members) == std::string::npos)) ++faults;
+    if (is_copied && copy != text + '.') ++faults;
+  };
+  for (int byte = 0; byte < 256; ++byte) compare(std::string(20, static_cast<char>(byte)), 0);
+  for (const std::size_t size : {1, 7, 8, 15, 16, 17, 33, 63, 64, 65, 130}) {
+    for (std::size_t at = 0; at < size; ++at) {
+      const std::string text = std::string(size, 'a').replace(at, 1, "\"");
+      for (const std::size_t from : {std::size_t{0}, at, at + 1, size + 1}) compare(text, from);
+    }
+  }
+  CHECK(faults == 0);
+}
 
 TEST_CASE("lexical forms read as their values") {
   const struct {
