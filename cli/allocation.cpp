@@ -1,9 +1,14 @@
-// Every large block is first checked against the memory limit, and then given huge pages. Tables
-// and lists of millions of entries otherwise spend much of their time on page faults and on misses
-// in the address cache.
+// Every large block is first checked against the memory limit. Large blocks and the heap get huge
+// pages: tables and lists of millions of entries otherwise spend much of their time on page faults
+// and on misses in the address cache.
 
+#include "allocation.hpp"
+
+#include <malloc.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
+#include <atomic>
 #include <cstdint>
 #include <cstdlib>
 #include <new>
@@ -12,16 +17,44 @@
 
 namespace {
 
+constexpr std::size_t huge_page = std::size_t{2} << 20U;
+// Smaller blocks always lie in the heap.
+constexpr std::size_t large_block = 4 * huge_page;
+// The steps are long, as malloc writes to each before it can be given huge pages.
+constexpr std::size_t heap_step = 24 * huge_page;
+
+char* heap_start = nullptr;
+std::atomic<char*> heap_end = nullptr;
+
+// For those that lie wholly inside.
 void prefer_huge_pages([[maybe_unused]] char* block, [[maybe_unused]] std::size_t size) {
 #ifdef MADV_HUGEPAGE
-  constexpr std::size_t huge_page = std::size_t{2} << 20U;
-  if (size < 2 * huge_page) return;
-  const std::size_t skipped = huge_page - (reinterpret_cast<std::uintptr_t>(block) % huge_page);
+  const std::size_t skipped = -reinterpret_cast<std::uintptr_t>(block) % huge_page;
+  if (size < skipped + huge_page) return;
   ::madvise(block + skipped, (size - skipped) / huge_page * huge_page, MADV_HUGEPAGE);
 #endif
 }
 
+// Advice does not carry over to what the heap grows by. Asking for its end takes no system call.
+void follow_heap() {
+  if (heap_start == nullptr) return;
+  char* end = static_cast<char*>(::sbrk(0));
+  if (heap_end.load(std::memory_order_relaxed) == end) return;
+  heap_end.store(end, std::memory_order_relaxed);
+  prefer_huge_pages(heap_start, static_cast<std::size_t>(end - heap_start));
+}
+
 }  // namespace
+
+void xsparql::cli::prepare_heap_for_one_run() {
+#ifdef __GLIBC__
+  ::mallopt(M_ARENA_MAX, 1);
+  ::mallopt(M_TOP_PAD, heap_step);
+  ::mallopt(M_MMAP_THRESHOLD, large_block);
+  ::mallopt(M_TRIM_THRESHOLD, 2 * heap_step);
+  heap_start = static_cast<char*>(::sbrk(0));
+#endif
+}
 
 void* operator new(std::size_t size) {
   constexpr std::size_t large = std::size_t{1} << 20U;
@@ -31,7 +64,8 @@ void* operator new(std::size_t size) {
     xsparql::report_failed_allocation();
     throw std::bad_alloc();
   }
-  prefer_huge_pages(static_cast<char*>(block), size);
+  if (size >= 2 * huge_page) prefer_huge_pages(static_cast<char*>(block), size);
+  follow_heap();
   return block;
 }
 

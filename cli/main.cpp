@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <iostream>
 
+#include "allocation.hpp"
 #include "arguments.hpp"
 #include "terminal.hpp"
 #include "xsparql/front_end.hpp"
@@ -79,6 +80,7 @@ int process_files(Invocation& invocation) {
 }
 
 int execute(Invocation& invocation) {
+  if (invocation.command != Command::serve) prepare_heap_for_one_run();
   complete_options(invocation);
   if (invocation.command == Command::convert) {
     heed_signals_and_limits(invocation.run);

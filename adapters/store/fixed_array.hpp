@@ -4,11 +4,11 @@
 
 namespace xsparql::store {
 
-// Uninitialised, for an array that keeps its size and is used all over.
+// Uninitialised, for an array that keeps its size.
 template <class T>
 FlatArray<T> fixed_array(std::size_t count) {
   FlatArray<T> array;
-  prefer_huge_pages(array.extend(count), count * sizeof(T));
+  array.extend(count);
   return array;
 }
 

@@ -19,6 +19,7 @@ void* resize_block(void* block, std::size_t size) {
   if (size > doubled && !admit_block(size - doubled)) heed_interruption();
   void* resized = std::realloc(block, size);
   if (resized == nullptr) throw std::bad_alloc();
+  prefer_huge_pages(resized, size);
   return resized;
 }
 

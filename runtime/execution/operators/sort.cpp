@@ -48,6 +48,19 @@ class SortKeyTable {
     orders_[column].finish(key, value);
   }
 
+  // A row that so many others precede that no tuple after it is wanted.
+  void set_cutoff(std::size_t row) {
+    cutoff_.assign(&keys_[row * width()], &keys_[row * width()] + width());
+  }
+  // Of a new tuple. It reads no more of the values than it takes to tell.
+  bool is_cut_off(std::span<const Item> values) {
+    for (std::size_t i = 0; i < cutoff_.size(); ++i) {
+      const std::weak_ordering order = orders_[i].compare(orders_[i].read(values[i]), cutoff_[i]);
+      if (order != 0) return (order > 0) == (sort_.keys[i].direction == Direction::ascending);
+    }
+    return !cutoff_.empty();
+  }
+
   bool operator()(std::size_t a, std::size_t b) const {
     context_.check_interrupt();
     const std::size_t columns = width();
@@ -66,6 +79,7 @@ class SortKeyTable {
   const Context& context_;
   std::vector<Order> orders_;
   Keys keys_;
+  Keys cutoff_;  // Empty unless there is a limit, and the order is fixed.
 };
 
 // The tuples that did not fit in memory. A record is the values of the keys, and then the tuple.
@@ -131,6 +145,10 @@ class Sorter {
     for (std::size_t i = 0; i < keys.size(); ++i) {
       values_.push_back(keys_.take(i, keys[i]->evaluate(frame_)));
     }
+    if (keys_.is_cut_off(std::span(values_).last(keys.size()))) {
+      values_.resize(values_.size() - keys.size());
+      return;
+    }
     tuples_.save(frame_);
     // A vector that doubles asks for twice its size, and sorting needs keys and two indexes.
     const std::size_t held = (slots_.size() + keys.size()) * sizeof(Item);
@@ -176,6 +194,7 @@ class Sorter {
     std::vector<std::size_t> rows = all_rows();
     const auto wanted = rows.begin() + static_cast<std::ptrdiff_t>(*sort_.limit);
     std::nth_element(rows.begin(), wanted, rows.end(), std::cref(keys_));
+    keys_.set_cutoff(*wanted);
     keys_.resize(0);
     rows.erase(wanted, rows.end());
     std::sort(rows.begin(), rows.end());

@@ -96,6 +96,16 @@ TEST_CASE_METHOD(LargeGraph,
   CHECK(answer(some, 3) == answer(some, 1));
 }
 
+TEST_CASE_METHOD(LargeGraph, "a sort with a limit gives the first rows of one without") {
+  for (const char* keys : {"DESC(?n) ?a", "?n"}) {
+    const std::string query =
+        text({"SELECT ?a (COUNT(*) AS ?n) { ?a ?p ?b } GROUP BY ?a ORDER BY ", keys});
+    Rows all = split(answer(query, 1), '\n');
+    all.resize(1 + 150);
+    CHECK(split(answer(query + " LIMIT 150", 1), '\n') == all);
+  }
+}
+
 TEST_CASE_METHOD(LargeGraph, "the first bad line of a long file is reported on any threads") {
   std::ofstream(path, std::ios::app) << "<x:a> <x:b> first .\n<x:a> <x:b> second .\n";
   const auto failure = [&](unsigned threads) -> std::string {
