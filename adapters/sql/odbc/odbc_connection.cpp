@@ -5,7 +5,6 @@
 #include "adapters/sql/names.hpp"
 #include "adapters/sql/odbc/odbc_cursor.hpp"
 #include "adapters/sql/odbc/odbc_driver.hpp"
-#include "runtime/model/characters.hpp"
 #include "runtime/sources/context.hpp"
 
 namespace xsparql::sql {
@@ -13,11 +12,9 @@ namespace {
 
 std::string odbc_connection_string(std::string_view url) {
   const std::string settings(url.substr(url.find(':') + 1));
-  // Without it PostgreSQL's driver holds a whole result in memory. Others ignore what they do not
-  // know.
-  const bool is_told = ascii_lower(settings).find("usedeclarefetch") != std::string::npos;
-  return fmt::format("{}{}{}", settings.find('=') == std::string::npos ? "DSN=" : "", settings,
-                     is_told ? "" : ";UseDeclareFetch=1");
+  // UseDeclareFetch=1 would make PostgreSQL's driver stream, but 13.02 then crashes in SQLFetch if
+  // the connection is cut.
+  return settings.find('=') == std::string::npos ? "DSN=" + settings : settings;
 }
 
 Error odbc_connection_failure(const std::string& url, const Diagnostic& diagnostic) {
