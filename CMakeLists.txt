@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(xsparql VERSION 0.1.0 LANGUAGES C CXX)
 
 option(XSPARQL_TESTS "Build the tests" ON)
-option(XSPARQL_LIBRARY "Build and install the shared library" OFF)
+option(XSPARQL_LIBRARY "Build and install the shared library" ON)
 option(XSPARQL_WERROR "Treat warnings as errors" OFF)
 option(XSPARQL_EMBED "Link the larger libraries statically, for a quicker start" OFF)
 

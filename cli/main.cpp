@@ -114,6 +114,7 @@ int main(int argc, char** argv) {
   // A write then fails, and the run ends in good order.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  xsparql::share_standard_input();
   try {
     auto parsed = cli::parse_arguments({argv + 1, argv + argc});
     auto* invocation = std::get_if<cli::Invocation>(&parsed);

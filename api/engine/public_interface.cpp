@@ -29,7 +29,8 @@ using engine::failing_publicly;
 std::atomic<StuckHandler> stuck_handler{nullptr};
 
 void give_up(const Error& error) {
-  if (const StuckHandler handler = stuck_handler) handler(as_failure(error, Failure::Kind::error));
+  if (const StuckHandler handler = stuck_handler)
+    handler(as_failure(error, Failure::Kind::interrupted));
 }
 
 void run_within(const RunOptions& limits, absl::FunctionRef<void()> job) {
@@ -62,6 +63,8 @@ void engine::rethrow_publicly() {
     throw;
   } catch (const io::ClosedPipe& error) {
     throw as_failure(error, Failure::Kind::output_closed);
+  } catch (const Interruption& error) {
+    throw as_failure(error, Failure::Kind::interrupted);
   } catch (const engine::UsageError& error) {
     throw as_failure(error, Failure::Kind::usage);
   } catch (const Error& error) {

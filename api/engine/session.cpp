@@ -14,16 +14,19 @@
 #include "runtime/functions/documents/documents.hpp"
 #include "runtime/inference/reasoner.hpp"
 #include "runtime/model/uri.hpp"
+#include "xsparql/front_end.hpp"
 
 namespace xsparql::engine {
 namespace {
+
+std::atomic<bool> is_standard_input_shared{false};
 
 io::SystemResources::Options resource_options(const Options& options, const RunOptions& run,
                                               const Context& context) {
   io::SystemResources::Options resources{
       .http = io::HttpOptions::from_environment(),
       .check_interrupt = [&context] { context.check_interrupt(); },
-      .standard_input = true};
+      .standard_input = is_standard_input_shared};
   for (const auto& [prefix, path] : options.resolve) resources.policy.map(prefix, path);
   if (!options.sandbox.empty()) resources.policy.confine(options.sandbox);
   if (run.only_dataset) resources.policy.close();
@@ -137,3 +140,5 @@ std::string working_directory_uri() {
 }
 
 }  // namespace xsparql::engine
+
+void xsparql::share_standard_input() { engine::is_standard_input_shared = true; }

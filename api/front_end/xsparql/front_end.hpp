@@ -10,6 +10,9 @@ namespace xsparql {
 // The words that an option such as "--to" takes, or none if its value is free.
 std::vector<std::string> choices_for(std::string_view option);
 
+// Lets programs read standard input as `-`. A host of the library has its own use for it.
+void share_standard_input();
+
 // "did you mean X?", or "" if no candidate is near.
 std::string did_you_mean(std::string_view misspelt, const std::vector<std::string>& candidates);
 

@@ -22,6 +22,7 @@ class Failure : public std::runtime_error {
     error,          // In the program, its data or its environment.
     usage,          // An option has a value that it cannot have.
     output_closed,  // The reader of a pipe has gone, which needs no message.
+    interrupted,    // The run was cancelled, or passed its limit of time or memory.
   };
   struct Details {
     Kind kind = Kind::error;

@@ -65,6 +65,19 @@ void check_excerpt(const std::string& excerpt, const std::string& path) {
   }
 }
 
+// The script, with a server of its own in place of the one on the usual port.
+std::string with_server(std::string script, const std::string& data) {
+  const std::string usual = "127.0.0.1:7070";
+  for (std::size_t at = script.find(usual); at != std::string::npos; at = script.find(usual))
+    script.replace(at, usual.size(), "${address}");
+  return "coproc { exec xsparql serve --port 0 --data " + data + R"sh(; }
+    trap "kill $COPROC_PID" EXIT
+    read -r line <&"${COPROC[0]}"
+    [[ $line =~ 127.0.0.1:[0-9]+ ]]
+    address=${BASH_REMATCH[0]}
+  )sh" + script;
+}
+
 class PageRun {
  public:
   PageRun() {
@@ -80,14 +93,13 @@ class PageRun {
       move_to(mark);
       const auto& words = snippet.words;
       arguments_.assign(words.size() > 2 ? words.begin() + 2 : words.end(), words.end());
+    } else if (mark.starts_with("serving=")) {
+      check_result(run_shell(with_server(snippet.text, mark.substr(mark.find('=') + 1))), result);
     } else if (!mark.empty()) {
       CHECK(result == nullptr);
       take_marked(mark, snippet.text);
     } else if (language == "sh") {
-      const std::string programs = std::filesystem::path(XSPARQL_PROGRAM).parent_path();
-      check_result(run_command({"bash", "-ec", "PATH=$0:$PATH\n" + snippet.text, programs},
-                               scratch_.path(folder_)),
-                   result);
+      check_result(run_shell(snippet.text), result);
     } else if (language == "xsparql" || language == "xquery" || language == "sparql" ||
                language == "update") {
       std::vector<std::string> arguments = arguments_;
@@ -106,6 +118,12 @@ class PageRun {
     if (scratch_.has(folder)) return;
     std::filesystem::create_directories(scratch_.path(folder));
     std::filesystem::copy(folder, scratch_.path(folder), std::filesystem::copy_options::recursive);
+  }
+
+  Outcome run_shell(const std::string& script) const {
+    const std::string programs = std::filesystem::path(XSPARQL_PROGRAM).parent_path();
+    return run_command({"bash", "-ec", "PATH=$0:$PATH\n" + script, programs},
+                       scratch_.path(folder_));
   }
 
   void take_marked(const std::string& mark, const std::string& text) const {

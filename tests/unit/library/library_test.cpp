@@ -259,6 +259,19 @@ TEST_CASE("a run ends when it is cancelled, or when its sink throws") {
                   std::range_error);
 }
 
+TEST_CASE("a limit is told from an error") {
+  try {
+    compiled("count((1 to 100000000000)[. = 0])").run({.timeout = std::chrono::milliseconds(1)});
+    FAIL("it finished");
+  } catch (const Failure& failure) {
+    CHECK(failure.details().kind == Failure::Kind::interrupted);
+  }
+}
+
+TEST_CASE("a program cannot read its host's standard input") {
+  CHECK_THROWS_WITH(items_of(compiled("unparsed-text('-')")), Catch::Contains("standard input"));
+}
+
 TEST_CASE("a failure has its code and its place") {
   try {
     compiled("1 + $x");
