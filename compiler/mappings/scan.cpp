@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "compiler/mappings/sql_columns.hpp"
+#include "compiler/mappings/xml_streaming.hpp"
 #include "runtime/functions/mappings/json_path.hpp"
 
 namespace xsparql::mappings {
@@ -231,9 +232,7 @@ void Scan::scan_xml(ir::Plan& plan, std::vector<ir::Expr> citation) {
       .item_shape = node, .item = lowerer_.add_variable("record", node), .position = position_};
   std::vector<std::string> paths = references();
   paths.insert(paths.begin(), source_.iterator);
-  ir::Expr records = lowerer_.call("op:xml-records", span_, lower_xpath(source_.iterator, outer),
-                                   read(span_, document), text(span_, source_.location),
-                                   texts(paths), text(span_, rule_name(map_)));
+  ir::Expr iterator = lower_xpath(source_.iterator, outer);
   ir::Plan values;
   for (const Field& field : fields_) {
     values.emplace_back(
@@ -241,10 +240,31 @@ void Scan::scan_xml(ir::Plan& plan, std::vector<ir::Expr> citation) {
                                      texts(source_.nulls)),
                        field.variable});
   }
-  bind_focus(plan, lowerer_.call("op:xml-source", span_, text(span_, source_.location)), outer);
+  const std::optional<RecordCuts> cuts = find_record_cuts(iterator, document, values);
+  ir::Expr records =
+      lowerer_.call("op:xml-records", span_, text(span_, source_.location), texts(paths),
+                    text(span_, rule_name(map_)), function_of(outer, std::move(iterator)),
+                    lowering::constant(
+                        span_, Item::integer(cuts ? static_cast<std::int64_t>(cuts->records) : 0)));
+  if (cuts) {
+    ir::Statics& statics = records.as<ir::CallBuiltin>()->statics;
+    StaticContext with_cuts = *statics;
+    with_cuts.projection = cuts->projection;
+    statics = std::make_shared<const StaticContext>(std::move(with_cuts));
+  }
   bind_focus(plan, std::move(records), inner);
   add_citation(plan, std::move(citation));
   lowering::append(plan, std::move(values));
+}
+
+ir::Expr Scan::function_of(const FocusVariables& focus, ir::Expr body) {
+  const ir::Variable parameter = lowerer_.add_variable("part", focus.item_shape);
+  ir::Plan plan;
+  bind_focus(plan, read(span_, parameter), focus);
+  return {span_, ir::Lambda{.signature =
+                                std::make_shared<const Signature>(Signature{{SequenceType()}, {}}),
+                            .parameters = {parameter},
+                            .body = lowering::loop(span_, std::move(plan), std::move(body))}};
 }
 
 ir::Expr Scan::lower_xpath(const std::string& path, FocusVariables& focus) {

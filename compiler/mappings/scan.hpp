@@ -70,6 +70,8 @@ class Scan {
   ir::Expr records();
   void scan_records(ir::Plan& plan);
   void scan_xml(ir::Plan& plan, std::vector<ir::Expr> citation);
+  // A function of one item, which is the focus of its body.
+  ir::Expr function_of(const lowering::FocusVariables& focus, ir::Expr body);
   ir::Expr lower_xpath(const std::string& path, lowering::FocusVariables& focus);
   void bind_focus(ir::Plan& plan, ir::Expr input, const lowering::FocusVariables& focus);
 

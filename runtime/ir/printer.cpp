@@ -19,11 +19,12 @@ std::string projections_text(const Program& program, Printer& printer) {
       text += bracketed(fmt::format("kept of {}: {{", document), projection->display(), "}\n");
   };
   show(program.projection.get(), "the context item");
-  for_each_node(program, {.expr = [&](const Expr& expr) {
-                  if (const auto* call = expr.as<CallBuiltin>();
-                      call != nullptr && call->statics->projection)
-                    show(call->statics->projection.get(), printer.text(expr));
-                }});
+  for_each_node(
+      program, {.expr = [&](const Expr& expr) {
+        if (const auto* call = expr.as<CallBuiltin>(); call != nullptr && call->statics->projection)
+          show(call->statics->projection.get(),
+               call->arguments.empty() ? "the collection" : printer.text(call->arguments.front()));
+      }});
   return text;
 }
 

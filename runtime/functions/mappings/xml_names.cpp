@@ -130,19 +130,20 @@ XmlNameCheck::XmlNameCheck(SourceUse use, const Namespaces& namespaces)
 }
 
 void XmlNameCheck::see_record(Node record) {
+  has_records_ = true;
   for (Path& path : references_) {
     if (!path.watch.has_matched()) path.try_on(record);
   }
 }
 
-void XmlNameCheck::report_references(Context& context) const {
-  for (std::size_t i = 0; i < references_.size(); ++i)
-    references_[i].watch.report_reference(use_.references[i], use_, context);
+void XmlNameCheck::see_document(Node document) {
+  if (!has_records_ && !iterator_.watch.has_matched()) iterator_.try_on(document);
 }
 
-void XmlNameCheck::report_no_records(Node document, Context& context) {
-  iterator_.try_on(document);
-  iterator_.watch.report_iterator(use_, context);
+void XmlNameCheck::report(Context& context) const {
+  if (!has_records_) iterator_.watch.report_iterator(use_, context);
+  for (std::size_t i = 0; i < references_.size(); ++i)
+    references_[i].watch.report_reference(use_.references[i], use_, context);
 }
 
 }  // namespace xsparql

@@ -13,9 +13,10 @@ class XmlNameCheck {
 
   // Costs next to nothing once each reference has matched. It keeps no node.
   void see_record(Node record);
-  // After the last record. Both throw or warn, as PathWatch does.
-  void report_references(Context& context) const;
-  void report_no_records(Node document, Context& context);
+  // After the records of a document, or of a part of it.
+  void see_document(Node document);
+  // After the last part. It throws or warns, as PathWatch does.
+  void report(Context& context) const;
 
  private:
   struct Step {
@@ -41,6 +42,7 @@ class XmlNameCheck {
   SourceUse use_;
   Path iterator_;
   std::vector<Path> references_;
+  bool has_records_ = false;
 };
 
 }  // namespace xsparql

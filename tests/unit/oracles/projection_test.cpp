@@ -104,4 +104,33 @@ TEST_CASE("a document that comes in parts gives what it gives whole") {
   }
 }
 
+TEST_CASE("a mapping gives the same triples from a file that is too large to hold") {
+  const ScratchFolder folder;
+  const auto triples = [&](const std::string& reference, std::size_t padding) {
+    std::string xml = "<d>";
+    for (int i = 0; i < 20; ++i) {
+      const std::string number = std::to_string(i);
+      xml += text({"<g n='", number, "'><t>t", number, "</t><pad>", std::string(padding, ' '),
+                   "</pad><r id='a", number, "'><v>1</v></r><r id='b", number, "' skip=''/></g>"});
+    }
+    folder.write("d.xml", xml + "</d>");
+    return output_of(
+        text({"@prefix rml: <http://w3id.org/rml/> . <x:map> rml:logicalSource [ rml:source '",
+              folder.path("d.xml"),
+              "'; rml:referenceFormulation rml:XPath; rml:iterator '/d/g/r[not(@skip)]' ];"
+              "rml:subjectMap [ rml:template 'x:{@id}' ]; rml:predicateObjectMap [ rml:predicate "
+              "<x:p>;"
+              "rml:objectMap [ rml:reference '",
+              reference, "' ] ] ."}),
+        {.language = "mapping"});
+  };
+  // The last looks beside its record, and so needs the whole document.
+  for (const auto& [reference, last] : {std::pair{"concat(v, ../@n)", "119"}, {"../t", "t19"}}) {
+    CAPTURE(reference);
+    const std::string small = triples(reference, 0);
+    CHECK_THAT(small, Catch::EndsWith(text({"<x:a19> <x:p> \"", last, "\" .\n"})));
+    CHECK(triples(reference, 1'000'000) == small);
+  }
+}
+
 }  // namespace xsparql::testing
