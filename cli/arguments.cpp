@@ -182,6 +182,15 @@ class ArgumentParser {
              options_.external_entities);
     add_flag("--skip-bad-records", "Report bad lines and records, and go on",
              options_.skip_bad_records);
+    add_option("--encoding", "NAME", "The encoding of data that declares none and is not UTF-8",
+               options_.encoding);
+    add_option("--csv", "OPTION=VALUE", "How to read CSV, as in skip=2 or decimal-comma=price",
+               [this](const std::string& text) {
+                 const std::size_t equals = text.find('=');
+                 if (equals == std::string::npos)
+                   throw CLI::ValidationError("expected --csv OPTION=VALUE, but found " + text);
+                 options_.csv.emplace_back(text.substr(0, equals), text.substr(equals + 1));
+               });
   }
 
   void add_output_options() {

@@ -49,7 +49,9 @@ void Syntax::parse(Input& input, QuadSink& sink, Context& context) {
         .hint("get the data as Turtle, TriG, N-Triples, N-Quads or RDF/XML");
   }
   if (format == Format::rdfxml) return read_rdf_xml({input, base, sink, context}, options_.xml);
-  const std::unique_ptr<Input> text = decode_text(input);
+  Decoding decoding = data_decoding(context);
+  decoding.marks_bad_bytes = is_line_based(format) && options_.skip_bad_records;
+  const std::unique_ptr<Input> text = decode_text(input, std::move(decoding));
   const Reading reading{*text, base, sink, context};
   if (!is_line_based(format)) return read_turtle_dialect(reading, dialect_of(format, options_));
   skipped_records_ +=

@@ -40,11 +40,12 @@ bool could_be_title(const CsvRow& row) {
                      [](const CsvRow::Cell& cell) { return cell.text.empty(); });
 }
 
-// A single column of `1,5` or of `Smith, Jo` must not pass for a table under a title.
-bool could_be_header(const CsvRow& row) {
-  return std::all_of(row.cells.begin(), row.cells.end(), [](const CsvRow::Cell& cell) {
+// A single column of `1,5` or of `Smith, Jo` must not pass for a table under a title. A
+// spreadsheet fills its title's row with delimiters, which leaves no such doubt.
+bool could_be_header(const CsvRow& row, const CsvRow& title) {
+  return std::all_of(row.cells.begin(), row.cells.end(), [&](const CsvRow::Cell& cell) {
     return cell.text.find_first_not_of("0123456789+-., ") != std::string_view::npos &&
-           !cell.text.starts_with(' ');
+           (title.cells.size() > 1 || !cell.text.starts_with(' '));
   });
 }
 
@@ -52,7 +53,8 @@ std::size_t count_title_rows(std::span<const CsvRow> rows) {
   constexpr std::ptrdiff_t most_title_rows = 5;
   const auto header = std::find_if_not(rows.begin(), rows.end(), could_be_title);
   const bool is_plausible = header - rows.begin() <= most_title_rows && rows.end() - header >= 2 &&
-                            could_be_header(*header) && has_one_width({header, rows.end()});
+                            could_be_header(*header, rows.front()) &&
+                            has_one_width({header, rows.end()});
   return is_plausible ? static_cast<std::size_t>(header - rows.begin()) : 0;
 }
 
@@ -88,12 +90,17 @@ CsvLayout find_layout(std::string_view sample, CsvScanner::Rest rest, const CsvO
   }
   std::stable_sort(readings.begin(), readings.end(),
                    [](const CsvReading& a, const CsvReading& b) { return a.merit() > b.merit(); });
+  // A bar is common inside fields, so it counts only where no other delimiter shows at all.
+  if (readings[0].width == 1) {
+    const CsvReading bars = try_delimiter('|', sample, rest, options);
+    if (bars.is_table && bars.layout.title_rows == 0 && options.header) return bars.layout;
+  }
   if (readings[0].is_table && readings[0].merit() == readings[1].merit()) {
     throw Error("", "the columns may be separated by {} or by {}",
                 delimiter_name(readings[0].layout.delimiter),
                 delimiter_name(readings[1].layout.delimiter))
         .at(Place{origin.name, 1})
-        .hint("the option \"delimiter\" settles it");
+        .hint(R"*(the option "delimiter" settles it (--csv delimiter=";"))*");
   }
   return readings[0].layout;
 }

@@ -2,6 +2,7 @@
 
 #include "adapters/records/csv_layout.hpp"
 #include "adapters/records/formats.hpp"
+#include "adapters/records/local_values.hpp"
 #include "runtime/model/characters.hpp"
 #include "runtime/sources/context.hpp"
 #include "runtime/sources/text_decoding.hpp"
@@ -9,15 +10,25 @@
 namespace xsparql::records {
 namespace {
 
+constexpr const char* skip_hint =
+    R"(the option "skip" says how many lines come before the header (--csv skip=1))";
+
+Decoding csv_decoding(const CsvOptions& options, Context& context) {
+  Decoding decoding = data_decoding(context, options.encoding);
+  decoding.marks_bad_bytes = context.state<BadRecordPolicy>().skips;
+  return decoding;
+}
+
 class CsvReader final : public RecordReader {
  public:
   CsvReader(std::unique_ptr<Input> input, CsvOptions options, Context& context)
       : context_(context),
         options_(std::move(options)),
         bytes_(std::move(input)),
-        text_(decode_text(*bytes_, {.encoding = options_.encoding,
-                                    .fallback = Decoding::Fallback::windows_1252,
-                                    .hint = "the option \"encoding\" names another"})) {
+        text_(decode_text(*bytes_, csv_decoding(options_, context))),
+        checks_bytes_(context.state<BadRecordPolicy>().skips) {
+    if (options_.delimiter && options_.delimiter == options_.quote)
+      throw Error("XPTY0004", "the delimiter and the quote must differ");
     refill();
     for (std::uint64_t left = options_.skip.value_or(0); left > 0 && !unread_.empty(); --left) {
       skip_line();
@@ -28,6 +39,7 @@ class CsvReader final : public RecordReader {
     scanner_ = CsvScanner(layout.delimiter, options_.quote);
     for (std::size_t count = 0; count < layout.title_rows; ++count) skip_title_row();
     read_columns();
+    find_local_columns();
   }
 
   const Columns& columns() const override { return columns_; }
@@ -37,23 +49,32 @@ class CsvReader final : public RecordReader {
   bool next() override {
     if (!std::exchange(has_row_waiting_, false) && !read_row()) return false;
     check_width();
+    if (options_.trim == true) trim_cells();
     for (std::size_t index = 0; index < fields_.size(); ++index) {
       fields_[index].reset();
       if (index < row_.cells.size() && !is_null(row_.cells[index].text))
         fields_[index].emplace(row_.cells[index].text);
     }
+    for (LocalColumn& column : local_columns_) standardize_field(column);
     return true;
   }
 
  private:
+  static constexpr std::size_t first_chunk_size = 8192;  // All that a small file needs.
   static constexpr std::size_t chunk_size = std::size_t{256} * 1024;
+
+  struct LocalColumn {
+    std::size_t position;
+    LocalForm form;
+    std::string value;  // In the current record.
+  };
 
   // At least doubles what is unread, so that scanning a long row again and again stays linear.
   void refill() {
     if (rest_ == CsvScanner::Rest::none) return;
     context_.check_interrupt();
     const std::size_t kept = unread_.size();
-    const std::size_t wanted = std::max(kept, chunk_size);
+    const std::size_t wanted = buffer_.empty() ? first_chunk_size : std::max(kept, chunk_size);
     buffer_.erase(0, buffer_.size() - kept);
     buffer_.resize(kept + wanted);
     const std::size_t count = text_->read(std::span(buffer_).subspan(kept));
@@ -72,6 +93,7 @@ class CsvReader final : public RecordReader {
   void take_delimiter_line() {
     constexpr std::string_view label = "sep=";
     if (!unread_.starts_with(label) || unread_.find_first_of("\r\n") != label.size() + 1) return;
+    if (static_cast<unsigned char>(unread_[label.size()]) >= 0x80) return;
     if (!options_.delimiter) options_.delimiter = unread_[label.size()];
     skip_line();
   }
@@ -80,7 +102,7 @@ class CsvReader final : public RecordReader {
     read_row();
     context_.warn(Error("", "{} is taken for a title and skipped", excerpt(row_.cells[0].text))
                       .at(place())
-                      .hint("the option \"skip\" says how many lines come before the header"));
+                      .hint(skip_hint));
   }
 
   void read_columns() {
@@ -96,9 +118,61 @@ class CsvReader final : public RecordReader {
       if (columns_.add(name)) continue;
       throw Error("", "two columns are called {}", excerpt(name))
           .at(place())
-          .hint("the option \"columns\" gives them other names");
+          .hint(R"(the option "columns" gives them other names (--csv columns=a,b,c))");
     }
     fields_.resize(names.size());
+    if (has_row && options_.header) study_header();
+  }
+
+  void study_header() {
+    const auto later = std::span(row_.cells).subspan(1);
+    const auto is_padded = [](const CsvRow::Cell& cell) { return cell.text.starts_with(' '); };
+    if (!options_.trim)
+      options_.trim = !later.empty() && std::all_of(later.begin(), later.end(), is_padded);
+    if (options_.skip || !options_.columns.empty()) return;
+    // An index has no name, nor has what follows a last delimiter. A gap suggests merged cells.
+    const auto gap = std::adjacent_find(later.begin(), later.end(), [](auto& a, auto& b) {
+      return trim_space(a.text).empty() && !trim_space(b.text).empty();
+    });
+    if (gap == later.end()) return;
+    context_.warn(Error("", "column {0} has no name in this header, and is called column{0}",
+                        gap - later.begin() + 2)
+                      .at(place())
+                      .hint(skip_hint));
+  }
+
+  // The options of a run are for all its files, so a name may be of another one.
+  void find_local_columns() {
+    const auto add = [&](const std::vector<std::string>& names, LocalForm form) {
+      for (const std::string& name : names) {
+        const std::optional<std::size_t> position = columns_.find(name);
+        if (!position) continue;
+        std::erase_if(local_columns_, [&](auto& other) { return other.position == position; });
+        local_columns_.push_back({*position, form});
+      }
+    };
+    add(options_.decimal_point, LocalForm::decimal_point);
+    add(options_.decimal_comma, LocalForm::decimal_comma);
+    add(options_.month_first, LocalForm::month_first);
+    add(options_.day_first, LocalForm::day_first);
+  }
+
+  void standardize_field(LocalColumn& column) {
+    Field& field = fields_[column.position];
+    if (!field || trim_space(*field).empty()) return;
+    if (!standardize(*field, column.form, column.value)) {
+      throw BadRecord(Error("", "{} in the column {} is not {}", excerpt(*field),
+                            excerpt(columns_.names()[column.position]), describe(column.form))
+                          .at(place())
+                          .hint(R"(the option "null" names texts for no value (--csv null=NA))"));
+    }
+    field = column.value;
+  }
+
+  void trim_cells() {
+    for (CsvRow::Cell& cell : row_.cells) {
+      if (!cell.is_quoted) cell.text = trim_space(cell.text);
+    }
   }
 
   // Reads the next one that is not blank.
@@ -109,9 +183,12 @@ class CsvReader final : public RecordReader {
         refill();
         continue;
       }
+      const std::string_view written = unread_.substr(0, row_.size);
       unread_.remove_prefix(row_.size);
       line_ = std::exchange(next_line_, next_line_ + row_.lines);
       check_quotes();
+      if (checks_bytes_ && written.find(bad_byte_mark) != std::string_view::npos)
+        throw BadRecord(bad_byte_error().at(place()));
       if (row_.is_blank()) continue;
       for (CsvRow::Cell& cell : row_.cells) {
         if (!cell.has_escapes) continue;
@@ -126,7 +203,8 @@ class CsvReader final : public RecordReader {
   void check_quotes() const {
     if (row_.status == CsvRow::Status::whole) return;
     constexpr const char* hint =
-        R"(a quote inside quotes is written twice; the option "quote" names another, or none)";
+        R"(a quote inside quotes is written twice; the option "quote" names another, or none )"
+        "(--csv quote=)";
     // It has swallowed the rest of the file, so it is more than one bad record.
     if (row_.status == CsvRow::Status::unclosed_quote) {
       throw Error("", "a quote in this row is never closed").at(place()).hint(hint);
@@ -141,7 +219,8 @@ class CsvReader final : public RecordReader {
         Error("", "this row has {} field{}, but the table has {} column{}", width,
               width == 1 ? "" : "s", fields_.size(), fields_.size() == 1 ? "" : "s")
             .at(place())
-            .hint(R"(the option "ragged" accepts it; see also "delimiter" and "skip")"));
+            .hint(R"(the option "ragged" accepts it (--csv ragged=true); see also "delimiter" and )"
+                  R"("skip", and --skip-bad-records)"));
   }
 
   bool is_null(std::string_view text) const {
@@ -153,6 +232,7 @@ class CsvReader final : public RecordReader {
   CsvOptions options_;
   std::unique_ptr<Input> bytes_;
   std::unique_ptr<Input> text_;
+  bool checks_bytes_;
   CsvScanner scanner_{',', '"'};
 
   std::string buffer_;
@@ -165,6 +245,7 @@ class CsvReader final : public RecordReader {
   bool has_row_waiting_ = false;
   Columns columns_;
   std::vector<Field> fields_;
+  std::vector<LocalColumn> local_columns_;
 };
 
 }  // namespace

@@ -55,7 +55,7 @@ std::unique_ptr<Driver> open_database_file(const std::string& written,
         .hint(std::string(url_forms));
   }
   if (ascii_lower(written).ends_with(".sql"))
-    return open_sql_script(path, name, options.check_interrupt);
+    return open_sql_script(options.read_script(path), name, options.check_interrupt);
   return open_sqlite_file(path, name);
 }
 

@@ -26,6 +26,8 @@ struct DatabaseOptions {
   bool compat = false;
   // Called while a .sql script loads, which may be before there is a Context. It throws to stop.
   std::function<void()> check_interrupt = [] {};
+  // Gives the text of the .sql script at an absolute path.
+  std::function<std::string(const std::string&)> read_script;
 };
 
 // Opens nothing yet. Throws if two databases have the same name.

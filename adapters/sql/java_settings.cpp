@@ -5,7 +5,6 @@
 
 #include "adapters/sql/java_properties.hpp"
 #include "adapters/sql/odbc/odbc_driver.hpp"
-#include "adapters/sql/text_file.hpp"
 #include "adapters/sql/values/lexical.hpp"
 #include "runtime/model/characters.hpp"
 #include "runtime/model/uri.hpp"
@@ -120,8 +119,8 @@ std::string odbc_url_of(const JavaSettings& settings, std::span<const std::strin
 
 }  // namespace
 
-void read_java_settings(const std::string& path, JavaSettings& settings) {
-  for (const Property& property : parse_java_properties(read_text_file(path, path), path)) {
+void read_java_settings(std::string_view text, const std::string& path, JavaSettings& settings) {
+  for (const Property& property : parse_java_properties(text, path)) {
     for (const JavaKey& key : java_keys) {
       if (key.name != property.key) continue;
       // Java keeps trailing spaces, but only in a password can they be meant.

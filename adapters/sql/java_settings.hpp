@@ -2,6 +2,7 @@
 
 #include <span>
 #include <string>
+#include <string_view>
 
 // How the Java XSPARQL names a database: by flags, or by the properties file of --dbConfig.
 namespace xsparql::sql {
@@ -18,7 +19,7 @@ struct JavaSettings {
 };
 
 // The file's settings override those that are there. It must leave a driver, a name and a user.
-void read_java_settings(const std::string& path, JavaSettings& settings);
+void read_java_settings(std::string_view text, const std::string& path, JavaSettings& settings);
 
 // For make_databases(). MySQL and SQL Server get one of the ODBC drivers that are installed.
 std::string database_url(const JavaSettings& settings);

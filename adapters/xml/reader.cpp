@@ -12,6 +12,7 @@
 #include <xercesc/util/XMLEntityResolver.hpp>
 
 #include "adapters/xml/reading/expansion_budget.hpp"
+#include "adapters/xml/reading/fault_hints.hpp"
 #include "adapters/xml/reading/name_resolver.hpp"
 #include "adapters/xml/reading/prolog.hpp"
 #include "adapters/xml/reading/tree_loader.hpp"
@@ -50,7 +51,7 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
     handler_ = &handler;
     loader_ = loader;
     start_xerces();
-    Input& decoded = keep(decode_xml(input_));
+    Input& decoded = keep(decode_xml(input_, context_));
     Input& text = outer_depth_ == 0 ? decoded : wrap_fragment(decoded);
     handler.start_document();
     try {
@@ -230,7 +231,7 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
       Resources& resources = *context_.services().resources;
       const std::string uri = resources.locate(reference, to_utf8(entity->getBaseURI()));
       Input& bytes = keep(located([&] { return resources.open(uri, ""); }));
-      return source_of(keep(decode_xml(bytes))).release();
+      return source_of(keep(decode_xml(bytes, context_))).release();
     }
     if (depth_ > 0) {
       throw Error("", "the external entity {} was not read", excerpt(reference))
@@ -246,7 +247,7 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
     const bool lacks_entity = has_skipped_declarations_ && message.starts_with("entity ");
     throw Error("", "{}{}", message, lacks_entity ? "; the external DTD was not read" : "")
         .at(place_at(fault.getPublicId(), fault.getLineNumber(), fault.getColumnNumber()))
-        .hint(std::string(lacks_entity ? external_entity_hint : ""));
+        .hint(std::string(lacks_entity ? external_entity_hint : hint_for_fault(message)));
   }
 
   Input& input_;

@@ -208,8 +208,10 @@ std::shared_ptr<const inference::Reasoner> compile_rules(const Options& options,
 
 SourceFile source_file(const Source& source, syntax::Dialect dialect) {
   // SPARQL keeps a carriage return in a long string, where XQuery reads it as a line break.
+  // If there is no other, it is how the file ends its lines.
   const bool keeps_returns =
-      dialect == syntax::Dialect::sparql || dialect == syntax::Dialect::update;
+      (dialect == syntax::Dialect::sparql || dialect == syntax::Dialect::update) &&
+      source.text.find('\n') != std::string::npos;
   std::string text;
   text.reserve(source.text.size());
   for (std::size_t i = 0; i < source.text.size(); ++i) {

@@ -41,7 +41,7 @@ mappings::Mapping read_mapping(const Source& source, const SourceFile& file, con
     return mappings::read_yarrrml(file, options.external);
   // The options for reading RDF are meant for data, and not for this.
   rdf::Syntax syntax({.format = format.value_or(rdf::Format::turtle)});
-  MemoryInput input(source.text, {.name = source.name, .uri = source.uri});
+  MemoryInput input(file.text(), {.name = source.name, .uri = source.uri, .charset = "utf-8"});
   mappings::RuleGraph graph;
   syntax.read(input, graph, context);
   return mappings::read_rml(graph, file, working_directory_uri());

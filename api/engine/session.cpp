@@ -14,6 +14,7 @@
 #include "runtime/functions/documents/documents.hpp"
 #include "runtime/inference/reasoner.hpp"
 #include "runtime/model/uri.hpp"
+#include "runtime/sources/text_decoding.hpp"
 #include "xsparql/front_end.hpp"
 
 namespace xsparql::engine {
@@ -49,12 +50,15 @@ rdf::SyntaxOptions syntax_options(const Options& options, const Home& home) {
   return syntax;
 }
 
-sql::DatabaseOptions database_options(const Options& options, const Home& home,
-                                      const Context& context) {
+sql::DatabaseOptions database_options(const Options& options, const Home& home, Context& context) {
   sql::DatabaseOptions databases{
       .base_folder = uri_to_path(resolve_uri(".", home.uri)).value_or(""),
       .compat = options.compat,
       .check_interrupt = [&context] { context.check_interrupt(); }};
+  databases.read_script = [&context](const std::string& path) {
+    const auto input = context.services().resources->open(path_to_uri(path), "");
+    return read_text(*input, data_decoding(context));
+  };
   for (const auto& [name, url] : options.databases) databases.databases.push_back({name, url});
   if (!options.sandbox.empty()) databases.sandbox = options.sandbox;
   return databases;
@@ -126,6 +130,8 @@ Session::Session(const Options& options, const Home& home, Allowance allowance,
                 .allowance = allowance}) {
   if (!options.sandbox.empty()) hide_environment(context_);
   context_.state<BadRecordPolicy>().skips = options.skip_bad_records;
+  context_.state<FallbackEncoding>().name = options.encoding;
+  context_.state<CsvOptions>() = csv_options(options);
   serve_mappings(options, context_);
   serve_extensions(options, context_);
   serve_inputs(run.inputs, home.uri, resources_);

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "runtime/model/characters.hpp"
+#include "runtime/sources/text_decoding.hpp"
 #include "xsparql/front_end.hpp"
 
 namespace xsparql::engine {
@@ -92,7 +93,31 @@ const annotations::Domain* annotation_domain(const Options& options) {
           .hint("use " + listed(choices_for("--domain")) + ", or several joined by `*`"));
 }
 
+CsvOptions csv_options(const Options& options) {
+  CsvOptions csv;
+  for (const auto& [name, value] : options.csv) {
+    try {
+      const CsvOption& option = csv_option(name);
+      std::string_view rest = value;
+      for (std::size_t comma = 0; option.kind == CsvOption::Kind::column_names &&
+                                  (comma = rest.find(',')) != std::string_view::npos;) {
+        option.set(csv, rest.substr(0, comma));
+        rest.remove_prefix(comma + 1);
+      }
+      option.set(csv, rest);
+    } catch (const Error& error) {
+      throw UsageError(Error("", "--csv {}: {}", name, error.message()).hint(error.hint_text()));
+    }
+  }
+  return csv;
+}
+
 void validate(const Options& options) {
+  if (!options.encoding.empty() && !is_known_encoding(options.encoding)) {
+    throw UsageError(Error("", "the encoding {} is unknown", excerpt(options.encoding))
+                         .hint("use a name from the IANA's list, such as windows-1250 or gbk"));
+  }
+  csv_options(options);
   input_format(options);
   annotation_form(options);
   annotation_domain(options);

@@ -5,6 +5,7 @@
 #include "compiler/analysis/module.hpp"
 #include "runtime/annotations/annotation.hpp"
 #include "runtime/model/error.hpp"
+#include "runtime/sources/csv_options.hpp"
 #include "xsparql/options.hpp"
 
 // From options as text to what they mean.
@@ -24,6 +25,7 @@ std::size_t choose(std::string_view option, std::string_view value);
 
 syntax::Dialect dialect_for(std::string_view file_name, const Options& options);
 std::optional<rdf::Format> input_format(const Options& options);
+CsvOptions csv_options(const Options& options);
 rdf::AnnotationForm annotation_form(const Options& options);
 const annotations::Domain* annotation_domain(const Options& options);
 void validate(const Options& options);

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "compiler/mappings/readers.hpp"
+#include "compiler/mappings/yaml_document.hpp"
 #include "compiler/mappings/yarrrml_text.hpp"
 #include "runtime/functions/mappings/mapping_support.hpp"
 #include "runtime/model/characters.hpp"
@@ -28,24 +29,6 @@ constexpr std::string_view parameters = "parameters pms";
 constexpr std::string_view parameter = "parameter pm";
 constexpr std::string_view value = "value v";
 }  // namespace key
-
-// yaml-cpp takes any `?` in a flow list for the mark of a key, though YAML lets one stand inside
-// text, as in a URL. So those are hidden from it, as a character that YAML forbids.
-constexpr char hidden_question_mark = '\x1A';
-
-// YARRRML's escapes, such as `\:`, are none of YAML's, and yet its tools take them in double
-// quotes.
-constexpr char hidden_backslash = '\x1C';
-
-YAML::Node load_yaml(std::string text) {
-  for (std::size_t at = text.find('\\'); at != std::string::npos; at = text.find('\\', at + 2)) {
-    if (text.find_first_of(":()$_{}", at + 1) == at + 1) text[at] = hidden_backslash;
-  }
-  for (std::size_t at = text.find('?', 1); at != std::string::npos; at = text.find('?', at + 1)) {
-    if (!is_xml_space(static_cast<unsigned char>(text[at - 1]))) text[at] = hidden_question_mark;
-  }
-  return YAML::Load(text);
-}
 
 // A node of the document. Assigning to yaml-cpp's own would change the document.
 class Yaml {
@@ -117,7 +100,7 @@ class Yaml {
 class YarrrmlReader {
  public:
   YarrrmlReader(const SourceFile& file, const std::vector<Namespaces::Binding>& external)
-      : file_(file), document_(load_yaml(file.text())) {
+      : file_(file), document_(load_yaml(file)) {
     document_.allow({key::mappings, key::sources, "prefixes base external authors"});
     for (const auto& [prefix, iri] : document_["prefixes"].entries()) {
       text_.bind_prefix(prefix.text(), iri.text());
@@ -155,6 +138,12 @@ class YarrrmlReader {
     }
   }
 
+  // Lists of sources, subjects, predicates and objects multiply.
+  void count_rule() {
+    constexpr int most_rules = 200'000;
+    if (++rules_ > most_rules) throw Error("", "the lists make more than {} rules", most_rules);
+  }
+
   // One for each source and subject.
   void add_maps(TriplesMap map, const Yaml& rule) {
     rule.allow({key::sources, key::subjects, key::pairs, key::graphs, key::conditions});
@@ -164,6 +153,7 @@ class YarrrmlReader {
     map.graphs = terms(rule[key::graphs], Slot::graph, TermType::iri);
     for (const LogicalSource& source : sources(rule[key::sources])) {
       for (const TermMap& subject : subjects) {
+        count_rule();
         map.source = source;
         map.subject = guarded(subject, rule);
         variants_[map.name].push_back(mapping_.maps.size());
@@ -270,6 +260,7 @@ class YarrrmlReader {
       const Property start{.predicate = predicate,
                            .graphs = terms(pair[key::graphs], Slot::graph, TermType::iri)};
       for (const Yaml& object : objects) {
+        count_rule();
         if (object["mapping"]) {
           add_joins(start, object, pair, index);
           continue;
@@ -298,6 +289,7 @@ class YarrrmlReader {
     // A condition on the pair reads the record alone, so it is no part of the join.
     property.predicate = guarded(std::move(property.predicate), pair);
     for (const std::size_t parent : variants_[name]) {
+      count_rule();
       property.parent = parent;
       mapping_.maps[index].properties.push_back(property);
       add_inverse_joins(property, pair, index);
@@ -307,6 +299,7 @@ class YarrrmlReader {
   // The objects become the subjects of a triples map of their own.
   void add_inverses(const Property& property, const Yaml& pair, std::size_t index) {
     for (const TermMap& inverse : terms(pair[key::inverses], Slot::predicate, TermType::iri)) {
+      count_rule();
       TriplesMap map = mapping_.maps[index];
       map.subject = checked(property.object, Slot::subject, Standard::legacy_rml);
       map.properties = {{.predicate = inverse, .parent = index, .graphs = property.graphs}};
@@ -316,6 +309,7 @@ class YarrrmlReader {
 
   void add_inverse_joins(const Property& property, const Yaml& pair, std::size_t index) {
     for (const TermMap& inverse : terms(pair[key::inverses], Slot::predicate, TermType::iri)) {
+      count_rule();
       Property back{.predicate = inverse,
                     .parent = index,
                     .conditions = property.conditions,
@@ -435,6 +429,7 @@ class YarrrmlReader {
   std::map<std::string, std::vector<std::size_t>> variants_;
   int depth_ = 0;
   int calls_ = 0;
+  int rules_ = 0;
 };
 
 }  // namespace
@@ -448,9 +443,6 @@ bool looks_like_yarrrml(std::string_view text) {
 Mapping read_yarrrml(const SourceFile& file, const std::vector<Namespaces::Binding>& external) {
   try {
     return YarrrmlReader(file, external).read();
-  } catch (const YAML::Exception& fault) {
-    const auto at = static_cast<std::uint32_t>(std::max(fault.mark.pos, 0));
-    throw Error("", "this is not YAML: {}", fault.msg).at(SourceSpan{&file, at, at});
   } catch (Error& error) {
     if (error.place()) throw;
     throw std::move(error).at(Place{file.name()});

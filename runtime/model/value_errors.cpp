@@ -58,13 +58,27 @@ bool has_calendar_shape(std::string_view text, Type type) {
   return parses_as(ones, type);
 }
 
+// As in 3/4/2020 and 03.04.20.
+bool has_year_last(std::string_view text) {
+  const std::size_t mark = text.find_first_not_of("0123456789");
+  if (mark != 1 && mark != 2) return false;
+  return text.find_first_of("/.-") == mark && text.find(text[mark], mark + 1) <= mark + 3;
+}
+
 // Knows the usual ways of getting a lexical form wrong.
 std::string lexical_hint(std::string_view text, Type type) {
   if (text.empty() && !is_textual(type)) {
     return fmt::format("test for a missing value first, with `castable as {}`", type_name(type));
   }
   if (is_numeric(type) && text.find(',') != std::string_view::npos) {
-    return "write a point before the fraction and no separator between thousands, as in 1234.5";
+    return "a comma may start the fraction or part thousands, so write a point before the fraction "
+           "and nothing between thousands; for CSV, the option \"decimal-comma\" or "
+           "\"decimal-point\" "
+           "says which it is (--csv decimal-comma=COLUMN)";
+  }
+  if ((type == Type::date || type == Type::date_time) && has_year_last(text)) {
+    return "the day or the month may be first, so write year-month-day; for CSV, the option "
+           "\"day-first\" or \"month-first\" says which it is (--csv day-first=COLUMN)";
   }
   if (is_decimal(type) && parses_as(text, Type::xs_double)) {
     const bool is_plain = parses_as(text, Type::decimal);

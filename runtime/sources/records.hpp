@@ -10,31 +10,12 @@
 #include <vector>
 
 #include "runtime/model/error.hpp"
+#include "runtime/sources/csv_options.hpp"
 #include "runtime/sources/resources.hpp"
 
 namespace xsparql {
 
 class Context;
-
-// The members have the names of xsparql:csv-doc's options, by which error messages call them.
-struct CsvOptions {
-  // If not given, it is found: a comma, a semicolon or a tab.
-  std::optional<char> delimiter;
-  // With none, every quote is text.
-  std::optional<char> quote = '"';
-  // If not given, as decode_text() finds it, with Windows-1252 as the fallback.
-  std::string encoding;
-  // How many lines come before the header. If not given, a title is recognised, with a warning.
-  std::optional<std::uint64_t> skip;
-  // Without a header, the columns are called column1, column2 and so on.
-  bool header = true;
-  // Names that replace the header's.
-  std::vector<std::string> columns;
-  // The texts that stand for no value.
-  std::vector<std::string> null;
-  // Whether a short row is filled with nulls and a long one cut. If not, both are errors.
-  bool ragged = false;
-};
 
 // Distinct names, in their order.
 class Columns {

@@ -10,6 +10,8 @@
 
 #include "runtime/model/characters.hpp"
 #include "runtime/model/utf8.hpp"
+#include "runtime/sources/context.hpp"
+#include "runtime/sources/encoding_signs.hpp"
 
 namespace xsparql {
 namespace {
@@ -29,15 +31,6 @@ std::string_view take_byte_order_mark(Input& input) {
     return encoding;
   }
   return "";
-}
-
-// Markup, digits and Latin letters leave every other byte of UTF-16 zero.
-std::string_view guess_utf16(std::string_view start) {
-  std::array<std::size_t, 2> zeros{};
-  for (std::size_t at = 0; at < start.size(); ++at) zeros[at % 2] += start[at] == '\0' ? 1 : 0;
-  const auto [fewer, more] = std::minmax(zeros[0], zeros[1]);
-  if (more <= 2 * fewer || more * 8 < start.size()) return "";
-  return zeros[0] > zeros[1] ? "UTF-16BE" : "UTF-16LE";
 }
 
 // How many bytes at the end may be the start of a character that the next chunk completes.
@@ -60,27 +53,14 @@ bool is_all_ascii(std::string_view bytes) {
   return (all & 0x8080808080808080) == 0;
 }
 
-// Western words have a few letters outside ASCII. Those of other scripts are made of them.
-bool has_foreign_word(std::string_view bytes) {
-  constexpr int longest_western_run = 3;
-  constexpr unsigned char no_break_space = 0xA0;
-  int run = 0;
-  for (const unsigned char byte : bytes) {
-    run = byte >= 0x80 && byte != no_break_space ? run + 1 : 0;
-    if (run > longest_western_run) return true;
-  }
-  return false;
-}
-
-// Text in Windows-1252 has few byte pairs that are UTF-8 by chance; damaged UTF-8 has many.
-bool looks_like_windows_1252(std::string_view bytes) {
-  if (bytes.find('\0') != std::string_view::npos || has_foreign_word(bytes)) return false;
-  std::ptrdiff_t evidence = 0;
-  for (std::size_t at = 0; at < bytes.size();) {
-    const char32_t c = utf8::next(bytes, at);
-    if (c >= 0x80) evidence += c == U'\uFFFD' ? 1 : -1;
-  }
-  return evidence > 0;
+// Null if the encoding is unknown.
+UConverter* open_converter(const std::string& name) {
+  // ICU reads other characters as options, or as the path of a table.
+  const bool is_name = std::all_of(name.begin(), name.end(), [](unsigned char c) {
+    return std::isalnum(c) != 0 || c == '-' || c == '_' || c == '.' || c == ':';
+  });
+  UErrorCode status = U_ZERO_ERROR;
+  return is_name && !name.empty() ? ucnv_open(name.c_str(), &status) : nullptr;
 }
 
 Input::Origin decoded_origin(Input::Origin origin) {
@@ -95,42 +75,39 @@ class DecodedInput final : public Input {
       : Input(decoded_origin(bytes.origin())), bytes_(bytes), decoding_(std::move(decoding)) {
     const std::string& declared =
         decoding_.encoding.empty() ? bytes.origin().charset : decoding_.encoding;
-    if (!declared.empty()) {
-      use_encoding(declared);
-      decoding_.fallback = Decoding::Fallback::error;
-    }
+    if (!declared.empty()) use_encoding(declared);
     std::string_view evident = take_byte_order_mark(bytes);
     if (evident.empty() && (declared.empty() || converts(UCNV_UTF16))) {
       constexpr std::size_t sample_size = 256;
       evident = guess_utf16(bytes.peek(sample_size));
     }
-    if (!evident.empty()) {
-      use_encoding(std::string(evident));
-      decoding_.fallback = Decoding::Fallback::error;
-    }
+    if (!evident.empty()) use_encoding(std::string(evident));
   }
 
  private:
   static constexpr std::size_t chunk_size = std::size_t{64} * 1024;
+
+  // Of the encoding. It is open while the text declares none and has been all ASCII.
+  enum class Certainty : std::uint8_t { open, guessed, settled };
+  struct Position {
+    std::uint64_t line = 1;
+    std::uint64_t column = 1;
+  };
 
   bool converts(UConverterType type) const {
     return converter_.isValid() && ucnv_getType(converter_.getAlias()) == type;
   }
 
   void use_encoding(const std::string& name) {
+    certainty_ = Certainty::settled;
     encoding_ = name;
-    converter_.adoptInstead(nullptr);
-    if (equal_ignoring_ascii_case(name, "utf-8")) return;
-    // ICU reads other characters as options, or as the path of a table.
-    const bool is_name = std::all_of(name.begin(), name.end(), [](unsigned char c) {
-      return std::isalnum(c) != 0 || c == '-' || c == '_' || c == '.' || c == ':';
-    });
-    UErrorCode status = U_ZERO_ERROR;
-    if (is_name) converter_.adoptInstead(ucnv_open(name.c_str(), &status));
+    converter_.adoptInstead(open_converter(name));
+    if (converts(UCNV_UTF8)) return converter_.adoptInstead(nullptr);
     if (!converter_.isValid()) {
       throw EncodingError(
           Error("", "the encoding {} is unknown", excerpt(name)).at(Place{origin().name}));
     }
+    UErrorCode status = U_ZERO_ERROR;
     ucnv_setToUCallBack(converter_.getAlias(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr,
                         &status);
   }
@@ -148,29 +125,67 @@ class DecodedInput final : public Input {
     const std::size_t count = bytes_.read(std::span(raw_).subspan(held_back_));
     raw_.resize(held_back_ + count);
     is_finished_ = count < chunk_size;
-    if (converter_.isValid()) {
-      convert();
-    } else {
-      check_utf8();
+    if (certainty_ == Certainty::guessed) check_guess();
+    converter_.isValid() ? convert() : check_utf8();
+    if (const std::size_t zero = decoding_.refuses_zero ? ready_.find('\0') : ready_.npos;
+        zero != ready_.npos) {
+      throw EncodingError(Error("", "the character U+0000 cannot stand here")
+                              .at(place_after(ready_.substr(0, zero))));
     }
-    advance(ready_);
+    advance(position_, ready_);
   }
 
   void check_utf8() {
     held_back_ = is_finished_ ? 0 : unfinished_utf8(raw_);
     ready_ = std::string_view(raw_).substr(0, raw_.size() - held_back_);
-    const bool may_fall_back = decoding_.fallback == Decoding::Fallback::windows_1252;
     const std::size_t invalid = utf8::first_invalid(ready_);
     if (invalid == std::string_view::npos) {
       // What has been given out as UTF-8 cannot be taken back.
-      if (may_fall_back && !is_all_ascii(ready_)) {
-        decoding_.fallback = Decoding::Fallback::error;
-      }
-    } else if (may_fall_back && looks_like_windows_1252(ready_)) {
-      use_encoding("windows-1252");
+      if (certainty_ == Certainty::open && !is_all_ascii(ready_)) certainty_ = Certainty::settled;
+    } else if (certainty_ == Certainty::open && fall_back(ready_.substr(0, invalid))) {
       convert();
+    } else if (decoding_.marks_bad_bytes) {
+      mark_bad_bytes(invalid);
     } else {
       refuse(ready_.substr(0, invalid), ready_[invalid]);
+    }
+  }
+
+  // Returns whether there is another encoding to go on with.
+  bool fall_back(std::string_view text_before) {
+    if (!decoding_.named_fallback.empty()) {
+      use_encoding(decoding_.named_fallback);
+      return converter_.isValid();
+    }
+    if (decoding_.fallback == Decoding::Fallback::error || !looks_like_windows_1252(ready_))
+      return false;
+    use_encoding("Windows-1252");
+    certainty_ = Certainty::guessed;
+    if (decoding_.warn) {
+      decoding_.warn(Error("", "the text is not UTF-8, and is taken for Windows-1252")
+                         .at(place_after(text_before))
+                         .hint(decoding_.hint));
+    }
+    return true;
+  }
+
+  // One stray byte must not turn all the UTF-8 that follows it into nonsense.
+  void check_guess() const {
+    const std::string_view chunk = raw_;
+    if (is_all_ascii(chunk) || !looks_like_utf8(chunk)) return;
+    const auto* first =
+        std::find_if(chunk.begin(), chunk.end(), [](unsigned char byte) { return byte >= 0x80; });
+    throw EncodingError(Error("", "the text was taken for Windows-1252, but goes on as UTF-8")
+                            .at(place_after({chunk.begin(), first}))
+                            .hint(decoding_.hint));
+  }
+
+  void mark_bad_bytes(std::size_t at) {
+    while (true) {
+      raw_[at++] = bad_byte_mark;
+      const std::size_t gap = utf8::first_invalid(ready_.substr(at));
+      if (gap == std::string_view::npos) return;
+      at += gap;
     }
   }
 
@@ -201,27 +216,32 @@ class DecodedInput final : public Input {
     return bytes[0];
   }
 
-  void advance(std::string_view text) {
+  static void advance(Position& position, std::string_view text) {
     std::size_t line_start = 0;
     for (std::size_t at = 0; (at = text.find('\n', at)) != std::string_view::npos;) {
       line_start = ++at;
-      ++line_;
-      column_ = 1;
+      position = {position.line + 1, 1};
     }
-    column_ += utf8::count(text.substr(line_start));
+    position.column += utf8::count(text.substr(line_start));
   }
 
-  [[noreturn]] void refuse(std::string_view text_before, char byte) {
-    advance(text_before);
+  Place place_after(std::string_view text) const {
+    Position position = position_;
+    advance(position, text);
+    return {origin().name, position.line, position.column};
+  }
+
+  [[noreturn]] void refuse(std::string_view text_before, char byte) const {
     throw EncodingError(Error("", "the text is not {}: the byte 0x{:02X} cannot stand here",
                               encoding_, static_cast<unsigned char>(byte))
-                            .at(Place{origin().name, line_, column_})
+                            .at(place_after(text_before))
                             .hint(decoding_.hint));
   }
 
   Input& bytes_;
   Decoding decoding_;
   std::string encoding_ = "UTF-8";
+  Certainty certainty_ = Certainty::open;
   icu::LocalUConverterPointer converter_;  // Null for UTF-8.
   std::string raw_;
   std::size_t held_back_ = 0;  // Bytes at the end of `raw_` that wait for the next chunk.
@@ -229,11 +249,29 @@ class DecodedInput final : public Input {
   std::string converted_;
   std::string_view ready_;
   bool is_finished_ = false;
-  std::uint64_t line_ = 1;
-  std::uint64_t column_ = 1;
+  Position position_;
 };
 
 }  // namespace
+
+Error bad_byte_error() {
+  return Error("", "this record has a byte that is not UTF-8")
+      .hint("if the whole file is in another encoding, --encoding names it");
+}
+
+Decoding data_decoding(Context& context, std::string encoding) {
+  return {.encoding = std::move(encoding),
+          .fallback = Decoding::Fallback::windows_1252,
+          .hint =
+              "--encoding names the encoding of data that is not UTF-8, such as windows-1252, "
+              "windows-1251 or shift_jis",
+          .named_fallback = context.state<FallbackEncoding>().name,
+          .warn = [&context](const Error& guess) { context.warn(guess); }};
+}
+
+bool is_known_encoding(const std::string& name) {
+  return icu::LocalUConverterPointer(open_converter(name)).isValid() != 0;
+}
 
 std::unique_ptr<Input> decode_text(Input& bytes, Decoding decoding) {
   return std::make_unique<DecodedInput>(bytes, std::move(decoding));

@@ -6,6 +6,7 @@
 #include "adapters/rdf/reading/plain_line.hpp"
 #include "adapters/rdf/reading/readers.hpp"
 #include "adapters/rdf/reading/transcript.hpp"
+#include "runtime/sources/text_decoding.hpp"
 
 namespace xsparql::rdf {
 namespace {
@@ -36,6 +37,8 @@ class LineReader final : SerdParser::Handler {
     while (!window_.reaches_end()) {
       reading_.context.check_interrupt();
       window_.advance(window_.text().size());
+      has_bad_bytes_ = bad_lines == BadLines::skip &&
+                       window_.text().find(bad_byte_mark) != std::string_view::npos;
       for (std::string_view rest = window_.text(); !rest.empty();) {
         const std::size_t size = read_line(rest, bad_lines);
         rest.remove_prefix(std::min(size + 1, rest.size()));
@@ -47,7 +50,7 @@ class LineReader final : SerdParser::Handler {
  private:
   // Returns the size of the first line.
   std::size_t read_line(std::string_view text, BadLines bad_lines) {
-    std::size_t size = scan_plain_line(text, plain_);
+    std::size_t size = has_bad_bytes_ ? 0 : scan_plain_line(text, plain_);
     const auto place = [&] { return window_.place(text.substr(0, size)); };
     if (size != 0 && (plain_.graph.kind == RawTerm::Kind::none || format_ == Format::nquads)) {
       placing_errors([&] { send_plain(); }, place);
@@ -80,6 +83,10 @@ class LineReader final : SerdParser::Handler {
     line.remove_prefix(blanks.skip(line));
     if (line.empty() || line[0] == '#') return false;
     try {
+      if (has_bad_bytes_ && line.find(bad_byte_mark) != std::string_view::npos) {
+        const Place place = window_.place(line);
+        throw bad_byte_error().at(Place{place.file, place.line});
+      }
       if (!parse_as_it_stands(line)) parse_token_by_token(line);
       check_escapes(line, window_);
       return true;
@@ -199,6 +206,7 @@ class LineReader final : SerdParser::Handler {
   Transcript transcript_;
   std::string line_;
   RawQuad plain_;
+  bool has_bad_bytes_ = false;  // In the window.
   std::uint64_t skipped_ = 0;
 
   // What Serd made of the line.

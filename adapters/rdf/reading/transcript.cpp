@@ -100,6 +100,10 @@ Error token_error(const Token& token, const TextWindow& window) {
   const auto at_token = [&](Error error, const char* hint) {
     return std::move(error).at(window.place(token.text)).hint(hint);
   };
+  if (token.text.starts_with("\uFEFF")) {
+    return at_token(Error("", "a byte-order mark stands inside the file"),
+                    "if files were joined, give them one by one instead");
+  }
   switch (token.kind) {
     case TokenKind::broken_iri: return broken_iri_error(token, window);
     case TokenKind::unclosed_string:

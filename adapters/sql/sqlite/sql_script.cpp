@@ -1,8 +1,8 @@
 #include "adapters/sql/sqlite/sql_script.hpp"
 
+#include "adapters/sql/line_ends.hpp"
 #include "adapters/sql/query_text.hpp"
 #include "adapters/sql/sqlite/sqlite_handles.hpp"
-#include "adapters/sql/text_file.hpp"
 #include "adapters/sql/values/lexical.hpp"
 #include "runtime/model/error.hpp"
 
@@ -99,9 +99,9 @@ class ScriptRunner {
 
 }  // namespace
 
-void run_sql_script(sqlite3* connection, const std::string& path, const std::string& name,
+void run_sql_script(sqlite3* connection, std::string text, const std::string& name,
                     const std::function<void()>& check_interrupt) {
-  ScriptRunner(connection, name, read_text_file(path, name), check_interrupt).run();
+  ScriptRunner(connection, name, with_plain_line_ends(std::move(text)), check_interrupt).run();
 }
 
 }  // namespace xsparql::sql

@@ -214,10 +214,10 @@ std::unique_ptr<Driver> open_sqlite_file(const std::string& path, const std::str
   return std::make_unique<SqliteDriver>(connect_to_sqlite(path, SQLITE_OPEN_READONLY, name), name);
 }
 
-std::unique_ptr<Driver> open_sql_script(const std::string& path, const std::string& name,
+std::unique_ptr<Driver> open_sql_script(std::string text, const std::string& name,
                                         const std::function<void()>& check_interrupt) {
   SqliteConnection connection = connect_to_sqlite(":memory:", SQLITE_OPEN_READWRITE, name);
-  run_sql_script(connection.get(), path, name, check_interrupt);
+  run_sql_script(connection.get(), std::move(text), name, check_interrupt);
   return std::make_unique<SqliteDriver>(std::move(connection), name);
 }
 

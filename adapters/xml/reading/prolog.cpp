@@ -30,14 +30,17 @@ std::string_view take_pseudo_attribute(std::string_view& text, std::string_view 
 
 }  // namespace
 
-std::unique_ptr<Input> decode_xml(Input& bytes) {
-  Decoding decoding{.fallback = Decoding::Fallback::windows_1252,
-                    .hint = R"(name the true encoding in <?xml version="1.0" encoding="..."?>)"};
+std::unique_ptr<Input> decode_xml(Input& bytes, Context& context) {
+  Decoding decoding = data_decoding(context);
+  // After the root element, Xerces takes it for the end of the file.
+  decoding.refuses_zero = true;
   if (bytes.origin().charset.empty()) {
     decoding.encoding = declared_xml_encoding(bytes.peek(prolog_sample_size));
     // Having been read as single bytes, it is not what it says: it was written from a string.
     if (ascii_lower(decoding.encoding).starts_with("utf-16")) decoding.encoding = "UTF-8";
   }
+  if (!decoding.encoding.empty())
+    decoding.hint = R"(name the true encoding in <?xml version="1.0" encoding="..."?>)";
   return decode_text(bytes, std::move(decoding));
 }
 

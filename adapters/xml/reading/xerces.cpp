@@ -59,8 +59,9 @@ class SaxParser::EntityCheck final : public xercesc::DTDValidator {
   void require_declarations() { getScanner()->setHasNoDTD(true); }
 };
 
+// Xerces promises to delete the validator, but does not. The memory manager frees what is left.
 SaxParser::SaxParser(xercesc::MemoryManager& memory)
-    : SAX2XMLReaderImpl(&memory), entity_check_(new EntityCheck) {
+    : SAX2XMLReaderImpl(&memory), entity_check_(new(&memory) EntityCheck) {
   // Without namespaces, the DTD scanner is about as fast as the well-formedness scanner, whose time
   // is quadratic in the number of an element's attributes.
   std::u16string name = XMLUni::fgDGXMLScanner;

@@ -153,7 +153,8 @@ std::size_t Scanner::skip_trivia(Region region, std::size_t at) const {
   at = skip_trivia_but_hash(region, at);
   if (!has_trivia(region) || text_.dialect() == Dialect::xquery) return at;
   while (text_.from(at).starts_with('#')) {
-    at = skip_trivia_but_hash(region, std::min(text_.all().find('\n', at), text_.all().size()));
+    at = skip_trivia_but_hash(region,
+                              std::min(text_.all().find_first_of("\r\n", at), text_.all().size()));
   }
   return at;
 }

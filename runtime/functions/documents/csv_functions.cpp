@@ -82,58 +82,54 @@ Item RecordKeys::map_of(std::vector<Sequence> values) const {
   return Item::of_object(Type::map, *make<RecordMap>(Ref(this), std::move(values)));
 }
 
-// A misspelt option would be a silent misread.
-void require_csv_options(const Map& map) {
-  const std::vector<std::string> known{"delimiter", "quote",   "encoding", "skip",
-                                       "header",    "columns", "null",     "ragged"};
-  map.for_each([&](const Item& key, const Sequence& /*value*/) {
-    const std::string name = string_of(key);
-    if (std::find(known.begin(), known.end(), name) != known.end()) return;
-    const std::string nearest = suggest(name, known);
-    throw Error("XPTY0004", "xsparql:csv-doc has no option {}", excerpt(name))
-        .hint(nearest.empty()
-                  ? "there are delimiter, quote, encoding, skip, header, columns, null and ragged"
-                  : nearest);
+SequenceType csv_option_type(CsvOption::Kind kind) {
+  switch (kind) {
+    case CsvOption::Kind::text: return SequenceType::of(Type::string);
+    case CsvOption::Kind::flag: return SequenceType::of(Type::boolean);
+    case CsvOption::Kind::count: return SequenceType::of(Type::integer);
+    default: return SequenceType::of(Type::string, Occurrence::any);
+  }
+}
+
+void apply_csv_options(const Item& map, CsvOptions& options) {
+  if (map.is_absent()) return;
+  map.object<Map>().for_each([&](const Item& key, const Sequence& /*value*/) {
+    const CsvOption& option = csv_option(string_of(key));
+    if (option.name == "columns") options.columns.clear();
+    const auto values = OptionMap(map).get(option.name, csv_option_type(option.kind));
+    for (const Item& value : values.value_or(Sequence())) option.set(options, string_of(value));
   });
 }
 
-char csv_mark(std::string_view option, std::string_view text) {
-  // XQuery has no such escape, but it is what people write.
-  if (text == "\\t") return '\t';
-  if (text.size() == 1 && text != "\n" && text != "\r") return text[0];
-  throw Error("XPTY0004", "the option \"{}\" must be one ASCII character, but is {}", option,
-              excerpt(text));
+void require_named_columns(const Item& map, const RecordReader& reader) {
+  CsvOptions own;
+  apply_csv_options(map, own);
+  const std::vector<std::string>& present = reader.columns().names();
+  for (const auto* names :
+       {&own.decimal_comma, &own.decimal_point, &own.day_first, &own.month_first}) {
+    for (const std::string& name : *names) {
+      if (present.empty() || reader.columns().find(name)) continue;
+      throw Error("", "an option names the column {}, which this file lacks", excerpt(name))
+          .at(reader.place())
+          .hint(suggest(name, present));
+    }
+  }
 }
 
-std::vector<std::string> csv_strings(const OptionMap& given, std::string_view option) {
-  const auto items = given.get(option, SequenceType::of(Type::string, Occurrence::any));
-  std::vector<std::string> texts;
-  for (const Item& item : items.value_or(Sequence())) texts.emplace_back(item.text());
-  return texts;
-}
-
-CsvOptions csv_options(const Item& map) {
-  if (map.is_absent()) return {};
-  require_csv_options(map.object<Map>());
-  const OptionMap given(map);
-  CsvOptions options{.encoding = given.text("encoding").value_or(""),
-                     .header = given.flag("header").value_or(true),
-                     .columns = csv_strings(given, "columns"),
-                     .null = csv_strings(given, "null"),
-                     .ragged = given.flag("ragged").value_or(false)};
-  if (const auto text = given.text("delimiter")) options.delimiter = csv_mark("delimiter", *text);
-  if (const auto text = given.text("quote")) {
-    options.quote = text->empty() ? std::nullopt : std::optional(csv_mark("quote", *text));
+// A cast that fails on a field of the record gets the record's place.
+Flow give_csv_record(const Item& record, const RecordReader& reader, ItemConsumer consume) {
+  try {
+    return consume(record);
+  } catch (Error& error) {
+    const auto is_blamed = [&](const RecordReader::Field& field) {
+      return field && error.message().starts_with(excerpt(*field));
+    };
+    if (error.code() == "FORG0001" && &error.place() == &error.program_place() &&
+        std::any_of(reader.fields().begin(), reader.fields().end(), is_blamed)) {
+      error = std::move(error).at(reader.place());
+    }
+    throw;
   }
-  if (options.delimiter && options.delimiter == options.quote) {
-    throw Error("XPTY0004", "the delimiter and the quote must differ");
-  }
-  if (const auto count = given.get("skip", SequenceType::of(Type::integer))) {
-    const std::int64_t lines = to_int64_saturated(count->first());
-    if (lines < 0) throw Error("XPTY0004", "the option \"skip\" cannot be negative");
-    options.skip = lines;
-  }
-  return options;
 }
 
 Flow each_record(const Call& call, std::string_view reference, const Item& map,
@@ -141,11 +137,13 @@ Flow each_record(const Call& call, std::string_view reference, const Item& map,
   constexpr std::string_view code = "FODC0002";
   const Services& services = call.context.services();
   const std::string uri = locate_argument(call, reference, "FODC0005");
-  const CsvOptions options = csv_options(map);
+  CsvOptions options = call.context.state<CsvOptions>();
+  apply_csv_options(map, options);
   std::unique_ptr<RecordReader> reader;
   with_error_code(code, [&] {
     reader = services.records->read_csv(services.resources->open(uri, accepted::csv), options,
                                         call.context);
+    require_named_columns(map, *reader);
   });
   const Ref<const RecordKeys> keys = make<RecordKeys>(reader->columns());
   while (true) {
@@ -153,7 +151,7 @@ Flow each_record(const Call& call, std::string_view reference, const Item& map,
     with_error_code(code, [&] { has_record = next_record(*reader, call.context); });
     if (!has_record) return Flow::more;
     const Item record = Item::of_object(Type::map, *make<RecordMap>(keys, reader->fields()));
-    if (consume(record) == Flow::stop) return Flow::stop;
+    if (give_csv_record(record, *reader, consume) == Flow::stop) return Flow::stop;
   }
 }
 

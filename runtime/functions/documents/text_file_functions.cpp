@@ -6,6 +6,7 @@
 #include "runtime/functions/families.hpp"
 #include "runtime/model/characters.hpp"
 #include "runtime/model/utf8.hpp"
+#include "runtime/sources/context.hpp"
 
 namespace xsparql {
 namespace {
@@ -18,7 +19,8 @@ TextResource open_unparsed_text(const Call& call, std::string_view reference,
   return {call,
           reference,
           {.encoding = std::string(encoding.value_or("")),
-           .hint = R"(name the encoding in the second argument, such as "windows-1252")"}};
+           .hint = R"(name the encoding in the second argument, such as "windows-1252")",
+           .named_fallback = call.context.state<FallbackEncoding>().name}};
 }
 
 // The text starts at the beginning of a line.

@@ -41,8 +41,7 @@ DuplicateKeys duplicate_keys(const OptionMap& options,
 
 std::string parse_json_resource(const Call& call, std::string_view reference, JsonHandler& handler,
                                 JsonReading reading) {
-  TextResource source(call, reference, {.fallback = Decoding::Fallback::windows_1252},
-                      accepted::json);
+  TextResource source(call, reference, data_decoding(call.context), accepted::json);
   reading.source = source.origin().name;
   parse_json(source.read_all(), handler, reading);
   return source.origin().uri;

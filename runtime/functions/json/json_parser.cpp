@@ -40,6 +40,11 @@ class JsonParser {
   void read_document(JsonHandler& handler) {
     read_value(handler, 0);
     skip_space();
+    if (peek() == '{') {
+      throw Error("FOJS0001", "a second JSON value starts here")
+          .at(place_of(at_))
+          .hint("for JSON Lines, write unparsed-text-lines(FILE) ! parse-json(.)");
+    }
     if (at_ < text_.size()) expected("the end");
   }
 
@@ -194,7 +199,7 @@ class JsonParser {
   }
 
   [[noreturn]] void fail(std::string_view message) const {
-    throw Error("FOJS0001", "{}", message).at(place_of(at_));
+    throw Error("FOJS0001", "{}", message).at(place_of(at_)).hint(json_hint(text_.substr(at_)));
   }
 
   [[noreturn]] void expected(std::string_view what) const {
@@ -234,6 +239,19 @@ std::optional<char32_t> read_json_escape(std::string_view text, std::size_t& at)
   if (!U16_IS_LEAD(*unit) || !next || !U16_IS_TRAIL(*next)) return unit;
   at += unicode_escape_size;
   return U16_GET_SUPPLEMENTARY(*unit, *next);
+}
+
+std::string json_hint(std::string_view rest) {
+  if (rest.starts_with('}') || rest.starts_with(']'))
+    return "is a value missing, or a comma too many?";
+  if (rest.starts_with("//") || rest.starts_with("/*") || rest.starts_with('#'))
+    return "JSON has no comments";
+  if (rest.starts_with("NaN") || rest.starts_with("Infinity"))
+    return "JSON has no such number: write null, or a string";
+  if (rest.starts_with('\'')) return "JSON has only double quotes";
+  if (rest.starts_with("True") || rest.starts_with("False") || rest.starts_with("None"))
+    return "JSON writes true, false and null";
+  return rest.starts_with("```") ? "remove the Markdown fence around the JSON" : "";
 }
 
 void refuse_duplicate_key(std::string_view name) {

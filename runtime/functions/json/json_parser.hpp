@@ -42,6 +42,9 @@ void parse_json(std::string_view text, JsonHandler& handler, const JsonReading& 
 // character. Nothing if it is malformed.
 std::optional<char32_t> read_json_escape(std::string_view text, std::size_t& at);
 
+// What to do about a fault at the start of this text, if it is one that people often make, or "".
+std::string json_hint(std::string_view rest);
+
 [[noreturn]] void refuse_duplicate_key(std::string_view name);
 
 }  // namespace xsparql

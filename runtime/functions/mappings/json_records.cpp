@@ -6,6 +6,7 @@
 #include "runtime/model/characters.hpp"
 #include "runtime/model/utf8.hpp"
 #include "runtime/sources/context.hpp"
+#include "runtime/sources/text_decoding.hpp"
 
 namespace xsparql::json {
 namespace {
@@ -100,11 +101,13 @@ class RecordStream {
   Flow read_lines() {
     for (skip_space(); has(0); skip_space()) {
       std::size_t size = 0;
-      while (has(size) && peek(size) != '\n') ++size;
+      while (has(size) && peek(size) != '\n' && peek(size) != '\r') ++size;
       const std::uint64_t line = line_;
       std::optional<Value> value;
       try {
-        value = parse(size);
+        value = parse_line(size);
+      } catch (const FatalError&) {
+        throw;
       } catch (const Error& fault) {
         raise_or_skip(fault, context_);
       }
@@ -129,8 +132,10 @@ class RecordStream {
     return ahead < buffer_.size();
   }
   void skip_space() {
-    while (is_xml_space(static_cast<unsigned char>(peek())))
-      line_ += buffer_[at_++] == '\n' ? 1 : 0;
+    for (char c = peek(); is_xml_space(static_cast<unsigned char>(c)); c = peek()) {
+      if (c == '\n' || (c == '\r' && peek(1) != '\n')) ++line_;
+      ++at_;
+    }
   }
   bool take(char c) {
     skip_space();
@@ -140,7 +145,8 @@ class RecordStream {
   }
   Error unexpected(std::string_view wanted) const {
     return Error("FOJS0001", "this is not JSON: expected {}", wanted)
-        .at(Place{reading_.source, line_});
+        .at(Place{reading_.source, line_})
+        .hint(json_hint(std::string_view(buffer_).substr(at_)));
   }
 
   // Only finds where the next value ends. The parser judges it.
@@ -172,6 +178,18 @@ class RecordStream {
     }
   }
 
+  Value parse_line(std::size_t size) {
+    const std::string_view text = std::string_view(buffer_).substr(at_, size);
+    if (text.find(bad_byte_mark) != std::string_view::npos) {
+      at_ += size;
+      throw bad_byte_error().at(Place{reading_.source, line_});
+    }
+    if (trim_space(text) != "[") return parse(size);
+    throw FatalError(Error("FOJS0001", "this is one JSON array, and not JSON Lines")
+                         .at(Place{reading_.source, line_})
+                         .hint("call the file *.json, and start the iterator with $[*]"));
+  }
+
   Flow give(const Value& value, std::size_t depth, std::uint64_t line) {
     records_.clear();
     select(segments_.subspan(depth), value, records_, context_);
@@ -185,6 +203,7 @@ class RecordStream {
 
   Flow walk(std::size_t depth, Visit visit) {
     skip_space();
+    if (peek() == ']') throw unexpected("a value");
     if (depth < streamed_ && take('{')) return walk_members(depth, visit, '}');
     if (depth < streamed_ && take('[')) return walk_members(depth, visit, ']');
     const std::uint64_t line = line_;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <set>
 
 #include "runtime/functions/binding.hpp"
 #include "runtime/functions/mappings/families.hpp"
@@ -9,6 +10,7 @@
 #include "runtime/functions/strings/text_operations.hpp"
 #include "runtime/model/atomize.hpp"
 #include "runtime/model/uri.hpp"
+#include "runtime/model/value_errors.hpp"
 #include "runtime/model/vocabulary.hpp"
 #include "runtime/sources/context.hpp"
 
@@ -138,6 +140,24 @@ bool is_value_of(Type type, std::string_view text) {
   return type == Type::none || type == Type::qname || !try_parse(text, type).is_absent();
 }
 
+std::string ill_typed_hint(const Item& text, Type type) {
+  if (text.text().empty()) return "rml:null \"\", or --csv null=, makes an empty field no value";
+  return type == Type::none ? "" : cast_error(ValueFault::malformed, text, type).hint_text();
+}
+
+struct IllTypedRules : std::set<std::pair<std::string, Type>> {};
+
+// The older vocabulary writes such a literal all the same. Once for each rule and type is enough.
+void warn_if_ill_typed(const Item& text, const TermView& sample, std::string_view rule,
+                       Context& context) {
+  if (!is_numeric(sample.type) && !is_calendar(sample.type)) return;
+  if (is_value_of(sample.type, text.text())) return;
+  if (!context.state<IllTypedRules>().emplace(rule, sample.type).second) return;
+  context.warn(Error("", "{} writes {}, which is not a value of <{}>", rule, excerpt(text.text()),
+                     sample.datatype)
+                   .hint(ill_typed_hint(text, sample.type)));
+}
+
 // A datatype is its IRI or, where the compiler has looked that up, any literal that has it.
 Sequence typed_literals(const Call& call, const Sequence& values, const Sequence& datatypes,
                         std::string_view rule, bool is_strict) {
@@ -149,12 +169,12 @@ Sequence typed_literals(const Call& call, const Sequence& values, const Sequence
       Item text = string_item(value);
       if ((is_strict && !is_value_of(sample.type, text.text())) ||
           sample.datatype == vocabulary::rdf_lang_string) {
-        reject_term(
-            Error("", "{} makes {}, which is not a value of <{}>", rule, excerpt(text.text()),
-                  sample.datatype)
-                .hint(text.text().empty() ? "rml:null \"\" makes an empty field no value" : ""),
-            is_strict, call.context);
+        reject_term(Error("", "{} makes {}, which is not a value of <{}>", rule,
+                          excerpt(text.text()), sample.datatype)
+                        .hint(ill_typed_hint(text, sample.type)),
+                    is_strict, call.context);
       } else {
+        if (!is_strict) warn_if_ill_typed(text, sample, rule, call.context);
         literals.push_back(sample.type == Type::none
                                ? term_item(TermView::literal(text.text(), sample.datatype))
                                : literal_item(std::move(text), sample.type));

@@ -62,14 +62,16 @@ std::vector<std::size_t> column_positions(const RecordRequest& request,
   const std::vector<std::string>& names = reader.columns().names();
   std::vector<std::size_t> positions;
   for (const std::string& reference : request.references) {
-    const auto found = std::find(names.begin(), names.end(), reference);
-    if (found == names.end()) {
+    const std::optional<std::size_t> found = reader.columns().find(reference);
+    // A header may have been saved in another case, but a rule that spells it both ways has a slip.
+    if (!found || (names[*found] != reference &&
+                   std::ranges::count(request.references, names[*found]) != 0)) {
       throw Error("", "{} reads the column {}, which this file lacks", request.rule,
                   excerpt(reference))
           .at(reader.place())
           .hint(hint_at(reference, names, "columns"));
     }
-    positions.push_back(static_cast<std::size_t>(found - names.begin()));
+    positions.push_back(*found);
   }
   return positions;
 }
@@ -77,7 +79,9 @@ std::vector<std::size_t> column_positions(const RecordRequest& request,
 // Its last argument is the delimiter, or zero-length.
 Flow stream_csv_records(const Call& call, std::span<Sequence> arguments, ItemConsumer consume) {
   const RecordRequest request(arguments);
-  CsvOptions options{.encoding = request.encoding, .skip = 0, .null = request.nulls};
+  CsvOptions options = call.context.state<CsvOptions>();
+  if (!request.encoding.empty()) options.encoding = request.encoding;
+  options.null.insert(options.null.end(), request.nulls.begin(), request.nulls.end());
   if (const std::string_view mark = arguments[RecordRequest::size].first().text(); !mark.empty())
     options.delimiter = mark.front();
   const std::unique_ptr<RecordReader> reader = call.context.services().records->read_csv(
@@ -179,16 +183,19 @@ Flow stream_json_records(const Call& call, std::span<Sequence> arguments, ItemCo
   JsonFields fields(request, arguments[RecordRequest::size + 1].first().as_boolean(), call.context);
   const std::unique_ptr<Input> bytes =
       request.open(call, "application/json, application/sparql-results+json, */*;q=0.5");
-  const std::unique_ptr<Input> text = decode_text(
-      *bytes, {.encoding = request.encoding, .hint = "rml:encoding names another encoding"});
+  const json::Layout layout = layout_of(bytes->origin());
+  Decoding decoding = data_decoding(call.context, request.encoding);
+  decoding.marks_bad_bytes =
+      layout == json::Layout::lines && call.context.state<BadRecordPolicy>().skips;
+  const std::unique_ptr<Input> text = decode_text(*bytes, std::move(decoding));
   Place place{bytes->origin().name};
   const auto give = [&](const json::Value& record, std::uint64_t line) {
     place.line = line;
     return give_record(fields.read(record, place), [&] { return place; }, consume, call.context);
   };
   PathWatch watch;
-  if (json::each_record(*text, layout_of(bytes->origin()), json::parse_path(iterator), give, watch,
-                        call.context) == Flow::stop) {
+  if (json::each_record(*text, layout, json::parse_path(iterator), give, watch, call.context) ==
+      Flow::stop) {
     return Flow::stop;
   }
   const SourceUse use{request.rule, place.file, std::string(iterator), request.references};

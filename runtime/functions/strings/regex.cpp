@@ -168,9 +168,13 @@ class Regex::Program {
 
   bool search(std::string_view text, std::size_t from) {
     heed_interruption();
-    if (from == 0) set_limits(text);
-    const int outcome = pcre2_match(code_.get(), pcre_text(text), text.size(), from,
-                                    PCRE2_NO_UTF_CHECK, data_.get(), limits_.get());
+    if (from == 0) check_length(text);
+    // PCRE2 counts its steps anew at each place where a match may start. So each start first gets
+    // a share, and if one needs more, a second program counts the steps of all the starts together.
+    const std::size_t steps = 100'000'000 + 100 * text.size();
+    const std::size_t share = std::clamp<std::size_t>(10 * steps / (text.size() + 1), 1, steps);
+    int outcome = run(*code_, text, from, share);
+    if (outcome == PCRE2_ERROR_MATCHLIMIT) outcome = run(sweeping_code(), text, from, steps);
     if (outcome >= PCRE2_ERROR_NOMATCH) return outcome != PCRE2_ERROR_NOMATCH;
     throw FatalError(
         Error("XPDY0130", "the regular expression {} backtracks too much on {}", excerpt(pattern_),
@@ -185,23 +189,33 @@ class Regex::Program {
   }
 
  private:
-  // The steps allowed grow with the text, so that only runaway backtracking meets the limit.
-  void set_limits(std::string_view text) {
+  int run(const pcre2_code& code, std::string_view text, std::size_t from, std::size_t steps) {
+    pcre2_set_match_limit(limits_.get(),
+                          static_cast<std::uint32_t>(std::min<std::size_t>(steps, UINT32_MAX)));
+    return pcre2_match(&code, pcre_text(text), text.size(), from, PCRE2_NO_UTF_CHECK, data_.get(),
+                       limits_.get());
+  }
+
+  const pcre2_code& sweeping_code() {
+    if (!sweeping_code_)
+      sweeping_code_ = compile_pcre(R"(\G(?s:.*?)\K(?:)" + translation_.pattern + ")", pattern_);
+    return *sweeping_code_;
+  }
+
+  void check_length(std::string_view text) const {
     const std::size_t longest = translation_.longest_text;
     if (text.size() > longest && utf8::count(text) > longest) {
       throw FatalError(Error("XPDY0130",
                              "the counts in {} are too great for a text of over {} characters",
                              excerpt(pattern_), longest));
     }
-    const std::size_t steps = 100'000'000 + 100 * text.size();
-    pcre2_set_match_limit(limits_.get(),
-                          static_cast<std::uint32_t>(std::min<std::size_t>(steps, UINT32_MAX)));
   }
 
   std::string pattern_;
   RegexFlags flags_;
   RegexTranslation translation_;
   PcreOwner<pcre2_code> code_;
+  PcreOwner<pcre2_code> sweeping_code_{nullptr, pcre2_code_free};
   PcreOwner<pcre2_match_data> data_;
   PcreOwner<pcre2_match_context> limits_;
   bool matches_empty_ = false;

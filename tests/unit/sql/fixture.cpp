@@ -7,6 +7,7 @@
 #include "runtime/model/cast.hpp"
 #include "runtime/model/characters.hpp"
 #include "runtime/model/term.hpp"
+#include "runtime/sources/text_decoding.hpp"
 #include "tests/support/database_servers.hpp"
 
 namespace xsparql::testing {
@@ -56,14 +57,23 @@ DatabaseServer& server_of(Backend backend) {
   return server;
 }
 
+static std::unique_ptr<Databases> databases_reading_files(sql::DatabaseOptions options) {
+  options.read_script = [](const std::string& path) {
+    const std::string bytes = read_file(path);
+    MemoryInput input(bytes, {.name = path});
+    return read_text(input, {.fallback = Decoding::Fallback::windows_1252});
+  };
+  return sql::make_databases(std::move(options));
+}
+
 Run::Run(Backend backend, std::string script, bool compat)
-    : databases_(sql::make_databases(
+    : databases_(databases_reading_files(
           {.databases = {{"", create_database(backend, std::move(script), folder_)}},
            .compat = compat})),
       context_({.databases = databases_.get()}) {}
 
 Run::Run(sql::DatabaseOptions options)
-    : databases_(sql::make_databases(std::move(options))),
+    : databases_(databases_reading_files(std::move(options))),
       context_({.databases = databases_.get()}) {}
 
 std::unique_ptr<sql::Statement> Run::prepare(const sql::Select& select, const Lines& tables) {

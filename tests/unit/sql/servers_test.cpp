@@ -213,11 +213,9 @@ TEST_CASE("a properties file has Java's syntax") {
   CHECK(entries == Lines{"2 [a] [1 ]", "5 [b] [2]", "6 [c] [3]", "7 [d =e] [=\té😀\\]",
                          "8 [f] [x# y]", "11 [g] []", "12 [h] []"});
 
-  const ScratchFolder folder;
   sql::JavaSettings settings{.server = "kept", .user = "replaced"};
   const auto read = [&](std::string_view text) {
-    return error_of(
-        [&] { sql::read_java_settings(folder.write("db.properties", text), settings); });
+    return error_of([&] { sql::read_java_settings(text, "db.properties", settings); });
   };
   CHECK_THAT(read("dbDriver=psql\n"), Contains("db.properties") && Contains("no dbName"));
   CHECK_THAT(read("\ndbDriver=oracle"), Contains("db.properties:2") && Contains("sqlserver"));

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <string_view>
+
+namespace xsparql::xml {
+
+// What to do about a message of Xerces, or "".
+std::string_view hint_for_fault(std::string_view message);
+
+}  // namespace xsparql::xml
