@@ -28,3 +28,4 @@ endforeach()
 
 add_subdirectory(server)
 add_subdirectory(conformance)
+add_subdirectory(fuzz)
