@@ -39,8 +39,8 @@ struct Options {
   std::string sandbox{};
   bool external_entities = false;
   bool skip_bad_records = false;
-  std::string encoding;
-  NamedValues csv;  // Option and value.
+  std::string encoding{};
+  NamedValues csv{};  // Option and value.
 
   std::string entail{};
   std::vector<std::string> rules{};
