@@ -105,7 +105,7 @@ TEST_CASE_METHOD(RdfFixture, "a fault is reported at its place") {
       {"ttl", "<s> <p> word .", "1:9: unexpected word"},
       {"ttl", "<s> <p> '''a\n\n", "1:9: this string is never closed"},
       {"ttl", "<s> <p> <o>\n", "1:12: the input ends inside a statement"},
-      {"ttl", "<s> <p> '\xFF' .", "1:10:"},
+      {"ttl", "<s> <p> '\x81' .", "1:10:"},
       {"ttl", "<s> <p> " + repeated("(", 100'000), "1:2009: brackets nest more than 2000 deep"},
       {"trig", "<g> { <s> <p> <o> .", "1:20: the input ends before the \"}\""},
       {"trig", "<g> <h> { }", "1:1: expected one IRI or blank node"},
