@@ -7,6 +7,7 @@ import subprocess
 import zlib
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from xml.sax.saxutils import escape
 
 import postgres
 from joins import auction_data
@@ -17,6 +18,8 @@ SERDI = ["sh", "-c", "exec serdi -b -f -i ntriples -o ntriples auction.nt > /dev
 TO_LINES = ["--to", "ntriples"]
 RECORD_BYTES_PER_COPY = 2**30 // 32
 DECIMAL_ZEROS = re.compile(rb'(\.\d*?[1-9]|(?=\.))\.?0*(?="\^\^)')
+FORMULATIONS = {".csv": "rml:CSV", ".jsonl": 'rml:JSONPath ; rml:iterator "$"',
+                ".xml": 'rml:XPath ; rml:iterator "/items/item"'}
 
 ITEM_MAPPING = """
 @prefix rml: <http://w3id.org/rml/> .
@@ -96,25 +99,29 @@ def run_tables(bench: Bench, usual: Path, large: Path, urls: list[str]) -> None:
                 canonical, by_r2rml)
 
 
-def item_records(folder: Path, extension: str) -> tuple[bytes, bytes]:
-    """The header and the records of item.csv, in a format."""
+def item_records(folder: Path, extension: str) -> tuple[bytes, bytes, bytes]:
+    """What comes before the records of item.csv in a format, those records, and what follows."""
     if extension == "csv":
         header, records = (folder / "item.csv").read_bytes().split(b"\n", 1)
-        return header + b"\n", records
+        return header + b"\n", records, b""
     with open(folder / "item.csv", newline="", encoding="utf-8") as table:
-        return b"", "".join(json.dumps({name: text for name, text in row.items() if text}) + "\n"
-                            for row in csv.DictReader(table)).encode()
+        rows = [{name: text for name, text in row.items() if text} for row in csv.DictReader(table)]
+    if extension == "jsonl":
+        return b"", "".join(json.dumps(row) + "\n" for row in rows).encode(), b""
+    cells = ("".join(f"<{name}>{escape(text)}</{name}>" for name, text in row.items())
+             for row in rows)
+    return b"<items>", "".join(f"<item>{each}</item>\n" for each in cells).encode(), b"</items>"
 
 
-def item_jobs(file: Path, header: bytes, records: bytes, times: int) -> dict[str, Command]:
+def item_jobs(file: Path, parts: tuple[bytes, bytes, bytes], times: int) -> dict[str, Command]:
     """Writes the records so many times, and gives the ways to convert them."""
+    header, records, footer = parts
     with open(file, "wb") as output:
-        output.writelines([header, *[records] * times])
-    is_csv = file.suffix == ".csv"
+        output.writelines([header, *[records] * times, footer])
     mapping = file.with_suffix(".ttl")
     mapping.write_text(ITEM_MAPPING.format(
-        file=file.name, root="" if is_csv else "$.",
-        formulation="rml:CSV" if is_csv else 'rml:JSONPath ; rml:iterator "$"'))
+        file=file.name, root="$." if file.suffix == ".jsonl" else "",
+        formulation=FORMULATIONS[file.suffix]))
     script = SCRIPTS / f"items{file.suffix}.xsparql"
     return {"RML": ["map", mapping, "--keep-duplicates"],
             "script": [script, f"file={file}", "--keep-duplicates"]}
@@ -127,12 +134,12 @@ def run_records(bench: Bench, data: Path) -> None:
                   "Time", "Peak memory", "Against a tenth")
     once = checksum(line for line in triples(data) if line.startswith(
         b"<http://example.org/auction/item"))
-    for title, extension in (("CSV", "csv"), ("JSON Lines", "jsonl")):
-        header, records = item_records(data, extension)
-        times = -(-size // (10 * len(records)))
+    for title, extension in (("CSV", "csv"), ("JSON Lines", "jsonl"), ("XML", "xml")):
+        parts = item_records(data, extension)
+        times = -(-size // (10 * len(parts[1])))
         files = [bench.work / f"{name}.{extension}" for name in ("some-items", "many-items")]
-        some = item_jobs(files[0], header, records, times)
-        many = item_jobs(files[1], header, records, 10 * times)
+        some = item_jobs(files[0], parts, times)
+        many = item_jobs(files[1], parts, 10 * times)
         for way, arguments in some.items():
             check(bench, arguments, bench.work, times * once)
             tenth = measure(bench, arguments, bench.work, 1)
