@@ -24,6 +24,7 @@ struct EncodedStatements {
 
 // Gives terms their ids, a batch at a time. Once there is more than one batch, it does so on a
 // thread of its own, if it may have one.
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): each thread has its own cache lines.
 class StatementEncoder {
  public:
   explicit StatementEncoder(unsigned threads);

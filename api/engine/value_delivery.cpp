@@ -12,8 +12,8 @@ namespace xsparql::engine {
 namespace {
 
 template <class Function>
-const Function& demand(const Function& function, std::string_view result, std::string_view member) {
-  if (function) return function;
+void demand(const Function& function, std::string_view result, std::string_view member) {
+  if (function) return;
   throw FatalError(Error("", "the result has {}, but RunOptions::{} is not set", result, member));
 }
 
@@ -30,9 +30,10 @@ class StatementDelivery final : public QuadSink {
     const Item& annotation = quad.annotation;
     if (!annotation.is_absent() && annotations::is_bottom(annotation)) return;
     const bool always_holds = annotation.is_absent() || annotations::is_top(annotation);
-    demand(options_.each_statement, "RDF", "each_statement")(
-        {to_value(quad.subject), to_value(quad.predicate), to_value(quad.object),
-         to_value(quad.graph), always_holds ? Value() : to_value(annotation, context_)});
+    demand(options_.each_statement, "RDF", "each_statement");
+    options_.each_statement({to_value(quad.subject), to_value(quad.predicate),
+                             to_value(quad.object), to_value(quad.graph),
+                             always_holds ? Value() : to_value(annotation, context_)});
   }
 
  private:
@@ -56,7 +57,8 @@ class ItemDelivery final : public execution::ResultSink {
   void item(const Item& item) override {
     if (item.type() == Type::dataset) return item.object<Dataset>().replay(statements_);
     if (item.type() == Type::graph) return item.object<GraphValue>().replay(*quads());
-    demand(options_.each_item, "items", "each_item")(to_value(item, context_));
+    demand(options_.each_item, "items", "each_item");
+    options_.each_item(to_value(item, context_));
   }
   void finish() override {
     if (merged_) merged_->finish()->replay(statements_);
@@ -107,13 +109,13 @@ class ItemDelivery final : public execution::ResultSink {
 };
 
 void deliver_solutions(const RunOptions& options, execution::Run& run) {
-  const auto& deliver = demand(options.each_solution, "solutions", "each_solution");
+  demand(options.each_solution, "solutions", "each_solution");
   std::vector<Value> row;
   run.for_each([&](const Item& solution) {
     row.clear();
     for (const Sequence& value : solution.object<Array>().members())
       row.push_back(value.empty() ? Value() : to_value(view_of(to_term(value.first()))));
-    deliver(row);
+    options.each_solution(row);
   });
 }
 

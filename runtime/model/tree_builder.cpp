@@ -129,9 +129,10 @@ Item TreeBuilder::split(const Item& base_uri, const Item& document_uri) {
   for (; open_ != Tree::no_parent; close()) ancestors.push_back(open_);
   Item root = finish(base_uri, document_uri);
   const Tree& old = Node(root).tree();
-  for (auto each = ancestors.rbegin(); each != ancestors.rend(); ++each) {
-    open(old[*each].kind, Node(old, *each).name());
-    for (std::uint32_t at = *each + 1; at < old.size() && is_attached(old[at].kind); ++at)
+  std::reverse(ancestors.begin(), ancestors.end());
+  for (const std::uint32_t each : ancestors) {
+    open(old[each].kind, Node(old, each).name());
+    for (std::uint32_t at = each + 1; at < old.size() && is_attached(old[at].kind); ++at)
       add_value(old[at].kind, Node(old, at).name(), old.string_value(at));
   }
   copied_bytes_ = bytes();

@@ -1,5 +1,6 @@
 #include "runtime/sources/projection.hpp"
 
+#include <ranges>
 #include <tuple>
 
 namespace xsparql {
@@ -47,8 +48,8 @@ std::vector<std::string> Projection::display() const {
       ends.push_back((text.empty() ? "/" : text) + (is_all ? " (whole)" : ""));
       continue;
     }
-    for (auto next = path.steps.rbegin(); next != path.steps.rend(); ++next)
-      pending.emplace_back(*next, text + step_text(paths[*next]));
+    for (const std::size_t next : std::views::reverse(path.steps))
+      pending.emplace_back(next, text + step_text(paths[next]));
   }
   return ends;
 }

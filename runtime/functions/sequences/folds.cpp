@@ -11,7 +11,6 @@ namespace xsparql {
 namespace {
 
 struct FailedFold final : Object {
-  explicit FailedFold(std::exception_ptr cause) : error(std::move(cause)) {}
   std::exception_ptr error;
 };
 // No fold gives an item of this type.
@@ -76,7 +75,9 @@ One<Type::integer> folded_count(const Item& result) {
 }  // namespace
 
 Item failed_fold(const std::exception_ptr& error) {
-  return Item::of_object(failed_fold_type, *make<FailedFold>(error));
+  const Ref<FailedFold> failed = make<FailedFold>();
+  failed->error = error;
+  return Item::of_object(failed_fold_type, *failed);
 }
 
 void add_folds(FunctionLibrary& library) {

@@ -37,7 +37,7 @@ class ShortSum {
       return false;
     const std::size_t fraction = take_digits(text, units);
     if (!text.empty()) return false;
-    total_ += (is_negative ? -units : units) * scales[fraction];
+    total_ += Int128{is_negative ? -units : units} * scales[fraction];
     if (type_ != Type::decimal) type_ = type;
     return true;
   }

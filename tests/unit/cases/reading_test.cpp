@@ -179,12 +179,11 @@ TEST_CASE("a code page is never guessed in silence, and --encoding settles it") 
 }
 
 TEST_CASE("UTF-8 stays UTF-8, whatever comes before it or --encoding says") {
-  const std::string filler = copies("<urn:#> <urn:p> <urn:o> .\n", 5000);
+  const std::string filler = copies("<x:#> <x:p> <x:o> .\n", 5000);
   CHECK_THAT(
-      run_reading(
-          {"nt", "<urn:s> <urn:p> \"\xE9\" .\n" + filler + "<urn:s> <urn:p> \"é\" .\n", convert_it})
+      run_reading({"nt", "<x:s> <x:p> \"\xE9\" .\n" + filler + "<x:s> <x:p> \"é\" .\n", convert_it})
           .errors,
-      Contains("in.nt:5002:18: error: the text was taken for Windows-1252"));
+      Contains("in.nt:5002:14: error: the text was taken for Windows-1252"));
   CHECK(run_reading({"xml", "<a>é</a>", {"-e", "string()", "--context", "@", "--encoding", "gbk"}})
             .output == "é\n");
 }
@@ -192,7 +191,7 @@ TEST_CASE("UTF-8 stays UTF-8, whatever comes before it or --encoding says") {
 TEST_CASE("--skip-bad-records reports and counts bad bytes and bad syntax") {
   const std::string csv = "id,name\n1,é\n2,\xFF\xC3\n3\n4,ü\n";
   const std::string lines =
-      "#\n<urn:1> <urn:p> \"é\" .\n<urn:2> <urn:p> \"\xC3\" .\n<urn:3\n<urn:4> <urn:p> \"ü\" .";
+      "#\n<x:1> <x:p> \"é\" .\n<x:2> <x:p> \"\xC3\" .\n<x:3\n<x:4> <x:p> \"ü\" .";
   Reading reading = GENERATE_COPY(values<Reading>({
       {"csv", csv, {"-e", "xsparql:csv-doc('@')?name"}},
       {"csv", csv, map_it("")},
@@ -224,8 +223,8 @@ TEST_CASE("nesting is read up to its limit, and refused past it") {
       {{"xq", "@@", {"@"}}, "(", "1", ")", 2000},
       {{"xml", "@@", {"-e", "count(//a)", "--context", "@"}}, "<a>", "", "</a>", 10'000},
       {{"json", "@@", {"-e", "array:size(json-doc('@'))"}}, "[", "", "]", 2000},
-      {{"ttl", "<urn:s> <urn:p> @@ .", convert_it}, "[ <urn:p> ", "1", "]", 2000},
-      {{"ttl", "<urn:s> <urn:p> @@ .", convert_it}, "(", "1", ")", 2000},
+      {{"ttl", "<x:s> <x:p> @@ .", convert_it}, "[ <x:p> ", "1", "]", 2000},
+      {{"ttl", "<x:s> <x:p> @@ .", convert_it}, "(", "1", ")", 2000},
       {{"yml", "{mappings: {m: {sources: one.csv}}, authors: @@}", {"check", "@"}},
        "[",
        "",
@@ -255,7 +254,7 @@ TEST_CASE("what would take without end is refused") {
     entities += fmt::format("<!ENTITY e{0} '&e{1};&e{1};'>", level, level - 1);
     aliases += fmt::format("- &a{0} [*a{1}, *a{1}]\n", level, level - 1);
   }
-  const std::string many = "[" + copies("urn:#,", 60) + "]";
+  const std::string many = "[" + copies("x:#,", 60) + "]";
   const auto reading = GENERATE_COPY(values<Reading>({
       {"xml", entities + "]><a>&e30;</a>", print_it, "to more than 100 times its size"},
       {"yml", aliases, {"check", "@"}, "to more than 100 times its size"},
@@ -287,9 +286,9 @@ TEST_CASE("huge values, wide records and long lists are read whole") {
        {"-e", "xsparql:csv-doc('@')?c99999"},
        "99999"},
       {"csv", "a\n\"" + huge + "\"", {"-e", "string-length(xsparql:csv-doc('@')?a)"}, "4000000"},
-      {"nt", "<urn:s> <urn:p> \"" + huge + "\" .", longest, "4000000"},
-      {"ttl", "<urn:s> <urn:p> '''" + huge + "''' .", longest, "4000000"},
-      {"ttl", "<urn:s> <urn:p> (" + copies("# ", count) + ") .", {"convert", "@"}, " 99998 99999"},
+      {"nt", "<x:s> <x:p> \"" + huge + "\" .", longest, "4000000"},
+      {"ttl", "<x:s> <x:p> '''" + huge + "''' .", longest, "4000000"},
+      {"ttl", "<x:s> <x:p> (" + copies("# ", count) + ") .", {"convert", "@"}, " 99998 99999"},
       // One start of the pattern takes more than its share of the steps.
       {"xq", "replace('." + huge.substr(0, 200'000) + "b.', '(a|c)+(b)', '$2$2')", {"@"}, ".bb."},
   }));
@@ -338,7 +337,7 @@ TEST_CASE("a usual slip in a file is named") {
       {"json", "{'a': 1}", json, "only double quotes"},
       {"json", "{}\n{}", json, "for JSON Lines"},
       {"jsonl", "[\n{}\n]", map_it("$"), "not JSON Lines"},
-      {"ttl", "<urn:a> <urn:p> 1 .\n\uFEFF<urn:a> <urn:p> 2 .", convert_it, "a byte-order mark"},
+      {"ttl", "<x:a> <x:p> 1 .\n\uFEFF<x:a> <x:p> 2 .", convert_it, "a byte-order mark"},
       {"yml", "mappings:\n\tm:\n\t\ts: a", {"check", "@"}, "indent with spaces"},
       {"yml",
        "---\nmappings: {}\n---\nmappings: {}",

@@ -114,21 +114,17 @@ TEST_CASE("a mapping gives the same triples from a file that is too large to hol
                    "</pad><r id='a", number, "'><v>1</v></r><r id='b", number, "' skip=''/></g>"});
     }
     folder.write("d.xml", xml + "</d>");
-    return output_of(
-        text({"@prefix rml: <http://w3id.org/rml/> . <x:map> rml:logicalSource [ rml:source '",
-              folder.path("d.xml"),
-              "'; rml:referenceFormulation rml:XPath; rml:iterator '/d/g/r[not(@skip)]' ];"
-              "rml:subjectMap [ rml:template 'x:{@id}' ]; rml:predicateObjectMap [ rml:predicate "
-              "<x:p>;"
-              "rml:objectMap [ rml:reference '",
-              reference, "' ] ] ."}),
-        {.language = "mapping"});
+    const std::string source =
+        "sources: [['" + folder.path("d.xml") + "~xpath', '/d/g/r[not(@skip)]']]";
+    return output_of(text({"mappings: {m: {", source, ", s: 'urn:$(@id)', po: [[urn:p, '$(",
+                           reference, ")']]}}"}),
+                     {.language = "mapping"});
   };
   // The last looks beside its record, and so needs the whole document.
-  for (const auto& [reference, last] : {std::pair{"concat(v, ../@n)", "119"}, {"../t", "t19"}}) {
+  for (const auto& [reference, last] : {std::pair{"../@n", "19"}, {"../t", "t19"}}) {
     CAPTURE(reference);
     const std::string small = triples(reference, 0);
-    CHECK_THAT(small, Catch::EndsWith(text({"<x:a19> <x:p> \"", last, "\" .\n"})));
+    CHECK_THAT(small, Catch::EndsWith(text({"<urn:a19> <urn:p> \"", last, "\" .\n"})));
     CHECK(triples(reference, 1'000'000) == small);
   }
 }

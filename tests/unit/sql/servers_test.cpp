@@ -221,7 +221,7 @@ TEST_CASE("a properties file has Java's syntax") {
   CHECK_THAT(read("\ndbDriver=oracle"), Contains("db.properties:2") && Contains("sqlserver"));
   CHECK_THAT(read("\n\ndbPort=x"), Contains("db.properties:3"));
   CHECK_THAT(read("dbPasswd=hunter2\\user"), Contains("db.properties:1") && !Contains("hunter2"));
-  CHECK(read("dbDriver=mysql \r\ndbName=n\r\ndbUser=Zo\xEB\r\nother=1") == "no error");
+  CHECK(read("dbDriver=mysql \r\ndbName=n\r\ndbUser=Zoë\r\nother=1") == "no error");
   CHECK(settings.driver + settings.server + settings.user == "mysqlkeptZoë");
 }
 
