@@ -10,7 +10,8 @@ import postgres
 from timing import Bench, Command, Run, print_heading, print_row, require, run_once
 
 SAXON = ["java", "-cp", "/usr/share/java/Saxon-HE.jar", "net.sf.saxon.Query"]
-BASEX = ["java", "-cp", "/usr/share/java/basex.jar", "org.basex.BaseX"]
+# Without -w, BaseX trims the text that it reads.
+BASEX = ["java", "-cp", "/usr/share/java/basex.jar", "org.basex.BaseX", "-w"]
 CATALOGUE = "{http://www.w3.org/2010/09/qt-fots-catalog}"
 
 

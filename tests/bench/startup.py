@@ -1,6 +1,6 @@
 """How long a small script takes from start to end, and a large one to compile."""
 
-from timing import ROOT, Bench, print_heading, print_row, require
+from timing import ROOT, Bench, median_run, print_heading, print_row, require
 
 FUNCTION = """declare function local:report{n}($orders as element()*) as element() {{
   <report n="{n}">{{
@@ -25,7 +25,7 @@ def run(bench: Bench) -> None:
     for script, expected in ((pizza / "moves.xsparql", (pizza / "expected/moves.kml").read_text()),
                              (pizza / "map.xsparql", (pizza / "expected/map.kml").read_text()),
                              (large, "1\n")):
-        ours = bench.ours([script], pizza, runs=21)
+        ours = median_run([bench.program, script], pizza, 21, weighs=False)
         require(ours.output == expected, script.name)
         lines = script.read_text().count("\n")
         print_row(script.name, str(lines), f"{ours.seconds * 1000:.0f} ms")

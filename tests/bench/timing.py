@@ -27,13 +27,15 @@ class Run:
         return f"over {self.seconds:.0f} s" if self.timed_out else f"{self.seconds:.3g} s"
 
 
-def run_once(command: Command, folder: Path, patience: float = 3600) -> Run:
-    """A child's peak memory starts at its parent's, so GNU time, which is small, stands between."""
+def run_once(command: Command, folder: Path, patience: float = 3600, *, weighs: bool = True) -> Run:
+    """A child's peak memory starts at its parent's, so GNU time, which is small, stands between.
+    That takes some milliseconds, and is left out if the memory is not wanted."""
     with (tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors,
           tempfile.NamedTemporaryFile() as peak):
+        scales = ["/usr/bin/time", "-q", "-f", "%M", "-o", peak.name] if weighs else []
         start = time.perf_counter()
-        process = subprocess.Popen(["/usr/bin/time", "-q", "-f", "%M", "-o", peak.name, *command],
-                                   cwd=folder, stdout=output, stderr=errors, process_group=0)
+        process = subprocess.Popen([*scales, *command], cwd=folder, stdout=output, stderr=errors,
+                                   process_group=0)
         timer = threading.Timer(patience, os.killpg, (process.pid, signal.SIGKILL))
         timer.start()
         try:
@@ -52,8 +54,9 @@ def run_once(command: Command, folder: Path, patience: float = 3600) -> Run:
     return run
 
 
-def median_run(command: Command, folder: Path, runs: int) -> Run:
-    all_runs = sorted((run_once(command, folder) for _ in range(runs)), key=lambda run: run.seconds)
+def median_run(command: Command, folder: Path, runs: int, *, weighs: bool = True) -> Run:
+    all_runs = sorted((run_once(command, folder, weighs=weighs) for _ in range(runs)),
+                      key=lambda run: run.seconds)
     return all_runs[len(all_runs) // 2]
 
 
