@@ -9,6 +9,7 @@
 #include "runtime/functions/shortcuts.hpp"
 #include "runtime/functions/static_context.hpp"
 #include "runtime/sources/context.hpp"
+#include "runtime/sources/media_types.hpp"
 #include "runtime/sources/records.hpp"
 #include "runtime/sources/text_decoding.hpp"
 
@@ -85,7 +86,7 @@ Flow stream_csv_records(const Call& call, std::span<Sequence> arguments, ItemCon
   if (const std::string_view mark = arguments[RecordRequest::size].first().text(); !mark.empty())
     options.delimiter = mark.front();
   const std::unique_ptr<RecordReader> reader = call.context.services().records->read_csv(
-      request.open(call, "text/csv, */*;q=0.5"), options, call.context);
+      request.open(call, accepted::csv), options, call.context);
   if (reader->columns().names().empty()) return Flow::more;
   const std::vector<std::size_t> positions = column_positions(request, *reader);
   while (next_record(*reader, call.context)) {
