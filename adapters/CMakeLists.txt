@@ -1,5 +1,7 @@
 pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash>=0.8)
 xsparql_embed(PkgConfig::XXHASH)
+pkg_check_modules(CURL REQUIRED IMPORTED_TARGET GLOBAL libcurl>=7.66)
+xsparql_defer(PkgConfig::CURL)
 
 add_subdirectory(io)
 add_subdirectory(xml)

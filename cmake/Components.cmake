@@ -31,27 +31,3 @@ function(xsparql_component folder)
   target_include_directories(xsparql_${name} PUBLIC "${exported}")
   target_link_libraries(xsparql_${name} PUBLIC ${arg_USES} PRIVATE ${arg_HIDES} xsparql_settings)
 endfunction()
-
-# xsparql_embed(<imported target> [<library that its archive needs>...])
-#
-# Under XSPARQL_EMBED, programs link the static form of a library, where one is installed. Binding
-# the symbols of shared C++ libraries takes a quarter of the time of a small script. Our own shared
-# library cannot do so, as those archives are not position-independent.
-function(xsparql_embed target)
-  if(NOT XSPARQL_EMBED)
-    return()
-  endif()
-  get_target_property(libraries ${target} INTERFACE_LINK_LIBRARIES)
-  foreach(shared IN LISTS libraries)
-    string(REGEX REPLACE "\\.so$" ".a" archive "${shared}")
-    if(NOT EXISTS "${archive}")
-      return()
-    endif()
-    list(APPEND archives "${archive}")
-  endforeach()
-  set(is_shared "$<STREQUAL:$<TARGET_PROPERTY:TYPE>,SHARED_LIBRARY>")
-  list(APPEND archives ${ARGN})
-  list(TRANSFORM archives REPLACE ".+" "$<$<NOT:${is_shared}>:\\0>")
-  list(TRANSFORM libraries REPLACE ".+" "$<${is_shared}:\\0>")
-  set_property(TARGET ${target} PROPERTY INTERFACE_LINK_LIBRARIES ${archives} ${libraries})
-endfunction()

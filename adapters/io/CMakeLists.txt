@@ -1,8 +1,11 @@
 pkg_check_modules(ARCHIVE REQUIRED IMPORTED_TARGET libarchive)
-pkg_check_modules(CURL REQUIRED IMPORTED_TARGET libcurl>=7.66)
 pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
 pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET libzstd)
-xsparql_embed(PkgConfig::ARCHIVE nettle lzma bz2 PkgConfig::ZLIB PkgConfig::ZSTD)
+pkg_check_modules(LZMA REQUIRED IMPORTED_TARGET liblzma)
+pkg_check_modules(NETTLE REQUIRED IMPORTED_TARGET nettle)
+xsparql_defer(PkgConfig::LZMA PkgConfig::NETTLE PkgConfig::ZLIB)
+xsparql_embed(PkgConfig::ARCHIVE
+  bz2 PkgConfig::LZMA PkgConfig::NETTLE PkgConfig::ZLIB PkgConfig::ZSTD)
 xsparql_embed(PkgConfig::ZSTD)
 
 xsparql_component(. USES xsparql_sources
