@@ -72,16 +72,19 @@ struct DistinctLines::Backlog {
 };
 
 DistinctLines::DistinctLines(std::uint64_t memory, std::function<void(std::string_view)> emit)
-    : memory_(memory), emit_(std::move(emit)), seen_(memory) {}
+    : memory_(memory), emit_(std::move(emit)), first_runs_(memory / 2), seen_(memory / 2) {}
 
 DistinctLines::~DistinctLines() = default;
 
-void DistinctLines::add(std::string_view line, const Digest& digest) {
-  const DigestSet::Outcome outcome = seen_.insert(digest);
+void DistinctLines::add(std::string_view line, const Key& key) {
+  const FirstRuns::Outcome first = first_runs_.insert(key.subject, key.digest);
+  if (first == FirstRuns::Outcome::known) return;
+  if (first == FirstRuns::Outcome::added) return add_unique(line);
+  const DigestSet::Outcome outcome = seen_.insert(key.digest);
   if (outcome == DigestSet::Outcome::known) return;
   if (outcome == DigestSet::Outcome::no_room) {
     if (!backlog_) backlog_ = std::make_unique<Backlog>();
-    backlog_->digests.add({digest, backlog_->count});
+    backlog_->digests.add({key.digest, backlog_->count});
   }
   add_unique(line);
 }
@@ -94,7 +97,9 @@ void DistinctLines::add_unique(std::string_view line) {
 
 void DistinctLines::finish() {
   if (!backlog_) return;
-  seen_ = DigestSet(0);  // Its memory is wanted for the backlog.
+  // Their memory is wanted for the backlog.
+  first_runs_ = FirstRuns(0);
+  seen_ = DigestSet(0);
   std::vector<bool> is_repeat(backlog_->count);
   backlog_->digests.find_repeats(memory_, is_repeat);
   SpillReader lines(backlog_->lines, {0, backlog_->lines.size()});

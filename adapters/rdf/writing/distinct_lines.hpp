@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "adapters/rdf/writing/digest_set.hpp"
+#include "adapters/rdf/writing/first_runs.hpp"
 
 namespace xsparql::rdf {
 
@@ -16,9 +17,17 @@ class DistinctLines {
   DistinctLines& operator=(const DistinctLines&) = delete;
   ~DistinctLines();
 
-  void prefetch(const Digest& digest) const { seen_.prefetch(digest); }
-  // Lines count as equal if their digests are.
-  void add(std::string_view line, const Digest& digest);
+  // Lines count as equal if their keys are.
+  struct Key {
+    FirstRuns::Subject subject = 0;
+    Digest digest;
+  };
+
+  void prefetch(const Key& key) const {
+    first_runs_.prefetch(key.subject);
+    seen_.prefetch(key.digest);
+  }
+  void add(std::string_view line, const Key& key);
   // For a line that no other can equal.
   void add_unique(std::string_view line);
   void finish();
@@ -28,7 +37,8 @@ class DistinctLines {
 
   std::uint64_t memory_;
   std::function<void(std::string_view)> emit_;
-  DigestSet seen_;
+  FirstRuns first_runs_;
+  DigestSet seen_;  // Of the lines that first_runs_ declined.
   std::unique_ptr<Backlog> backlog_;
 };
 

@@ -115,25 +115,32 @@ class alignas(64) LineOutlet {
  private:
   using Identity = LineBatch::Identity;
 
-  // The digests run ahead, so that memory has fetched their places by the time they are wanted.
+  // The keys run ahead, so that memory has fetched their places by the time they are wanted.
   void add_distinct(const LineBatch& batch) {
-    constexpr std::size_t lead = 16;
-    std::array<Digest, lead> digests;
+    constexpr std::size_t lead = 32;
+    std::array<DistinctLines::Key, lead> keys;
+    std::string_view subject;  // Of the last key, with the space after it.
+    FirstRuns::Subject subject_hash = 0;
     for (std::size_t ahead = 0; ahead < batch.size() + lead; ++ahead) {
-      Digest& digest = digests[ahead % lead];
-      if (ahead >= lead) add_line(batch, ahead - lead, digest);
+      DistinctLines::Key& key = keys[ahead % lead];
+      if (ahead >= lead) add_line(batch, ahead - lead, key);
       if (ahead >= batch.size() || batch.identity(ahead) == Identity::unique) continue;
       const std::string_view line = batch.text(ahead, ahead + 1);
-      digest =
-          Digest::of(batch.identity(ahead) == Identity::text ? line : with_lower_tag(line), seed_);
-      distinct_->prefetch(digest);
+      if (subject.empty() || !line.starts_with(subject)) {
+        subject = line.substr(0, line.find(' ') + 1);
+        subject_hash = static_cast<FirstRuns::Subject>(Digest::of(subject, seed_).low);
+      }
+      key = {
+          subject_hash,
+          Digest::of(batch.identity(ahead) == Identity::text ? line : with_lower_tag(line), seed_)};
+      distinct_->prefetch(key);
     }
   }
 
-  void add_line(const LineBatch& batch, std::size_t index, const Digest& digest) {
+  void add_line(const LineBatch& batch, std::size_t index, const DistinctLines::Key& key) {
     const std::string_view line = batch.text(index, index + 1);
     if (batch.identity(index) == Identity::unique) return distinct_->add_unique(line);
-    distinct_->add(line, digest);
+    distinct_->add(line, key);
   }
 
   // No bare quote can follow the one that closes the object.
