@@ -31,6 +31,7 @@ class JoinCursor {
 
   std::size_t width() const { return width_; }
   bool has_ended() const { return open_loops_ == 0; }
+  PatternLookups lookups() const { return lookups_; }
   // With some matches of the first look-up.
   void start(const Matches& first) {
     blocks_[0].matches = {first};
@@ -117,14 +118,20 @@ class ScanPieces {
   explicit ScanPieces(const PatternLookup& scan)
       : scan_(scan), rows_(scan.graph().count(scan.constants())) {}
 
-  std::size_t size() const { return (rows_ + piece_size - 1) / piece_size; }
-  Matches operator[](std::size_t piece) const {
-    const std::size_t first = piece * piece_size;
-    return scan_.graph().match_part(scan_.constants(), first, std::min(piece_size, rows_ - first));
+  std::size_t size() const {
+    return rows_ == 0 ? 0 : (rows_ + shortfall + piece_size - 1) / piece_size;
   }
+  Matches operator[](std::size_t piece) const {
+    const std::size_t first = piece == 0 ? 0 : (piece * piece_size) - shortfall;
+    const std::size_t end = std::min(((piece + 1) * piece_size) - shortfall, rows_);
+    return scan_.graph().match_part(scan_.constants(), first, end - first);
+  }
+  std::size_t times_the_first() const { return rows_ / (piece_size - shortfall); }
 
  private:
   static constexpr std::size_t piece_size = 4096;
+  // The first piece is short, since no other thread helps with it.
+  static constexpr std::size_t shortfall = piece_size - 256;
 
   const PatternLookup& scan_;
   std::size_t rows_;
@@ -164,6 +171,10 @@ class JoinLane {
   bool fill(Batch& batch) {
     if (cursor_.has_ended()) {
       if (next_piece_ >= pieces_.size()) return false;
+      // So the lanes share the making of directories too.
+      if (next_piece_ <= lanes_) {
+        for (const auto& lookup : cursor_.lookups()) lookup->expect(pieces_.times_the_first());
+      }
       cursor_.start(pieces_[next_piece_]);
       next_piece_ += lanes_;
     }

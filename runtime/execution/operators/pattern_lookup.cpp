@@ -62,20 +62,21 @@ void PatternLookup::find(std::span<const TermId> rows, std::size_t width, Matche
 }
 
 Matches PatternLookup::ask_graph(const TermId* ids) const {
-  if (std::size_t due = due_.load(std::memory_order_relaxed); due != 0) {
-    const std::size_t requests = ++requests_;
-    // One thread takes the work on, and the others go on without waiting for it.
-    if (requests >= due && due_.compare_exchange_strong(due, 0)) consider_directory(requests);
-  }
+  if (due_.load(std::memory_order_relaxed) != 0) consider_directory(++requests_);
   Triple key{};
   for (std::size_t i = 0; i < 3; ++i) key[i] = is_bound_[i] ? ids[columns_[i]] : no_term;
   return graph_.match(key);
 }
 
+void PatternLookup::expect(std::size_t times) const { consider_directory(requests_ * times); }
+
 void PatternLookup::consider_directory(std::size_t requests) const {
-  const auto postpones_until = [&](std::size_t due) {
-    if (requests < due) due_ = due;
-    return requests < due;
+  // One thread takes the work on, and the others go on without waiting for it.
+  std::size_t due = due_.load(std::memory_order_relaxed);
+  if (due == 0 || requests < due || !due_.compare_exchange_strong(due, 0)) return;
+  const auto postpones_until = [&](std::size_t later) {
+    if (requests < later) due_ = later;
+    return requests < later;
   };
   if (postpones_until(graph_.count(constants_) / rows_for_one_request)) return;
   const std::optional<Matches> rows = graph_.match_by(leading_, constants_);

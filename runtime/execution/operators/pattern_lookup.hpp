@@ -30,6 +30,10 @@ class PatternLookup {
   // the cache misses overlap.
   void find(std::span<const TermId> rows, std::size_t width, Matches* matches) const;
 
+  // For when the requests so far will be made some more times. If that calls for a directory, it is
+  // made now, unless another thread has taken that on.
+  void expect(std::size_t times) const;
+
   // Returns false if a column that it has twice would get two terms.
   bool bind(const Matches& matches, std::size_t row, TermId* ids) const {
     const Triple& triple = matches.triples[row];
