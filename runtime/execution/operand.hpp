@@ -29,4 +29,11 @@ class Operand {
   EvaluatorPtr evaluator_;
 };
 
+inline std::vector<Operand> operands_of(std::span<const ir::Expr> exprs, Builder& builder) {
+  std::vector<Operand> operands;
+  operands.reserve(exprs.size());
+  for (const ir::Expr& expr : exprs) operands.emplace_back(expr, builder);
+  return operands;
+}
+
 }  // namespace xsparql::execution

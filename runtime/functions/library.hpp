@@ -84,10 +84,18 @@ class Accumulator {
   virtual Sequence result() = 0;
 };
 
+// Those of all the groups, side by side.
+class Accumulators {
+ public:
+  virtual ~Accumulators() = default;
+  virtual void add_group() = 0;
+  virtual Accumulator& of(std::size_t group) = 0;
+};
+
 struct AggregateFunction {
   std::string_view name;
-  // The separator is GROUP_CONCAT's, and outlives the accumulator.
-  std::unique_ptr<Accumulator> (*start)(std::string_view separator);
+  // The separator is GROUP_CONCAT's, and outlives the accumulators.
+  std::unique_ptr<Accumulators> (*start)(std::string_view separator);
 };
 
 class FunctionLibrary {

@@ -32,7 +32,7 @@ class Array final : public Object {
 };
 
 inline Item array_item(std::vector<Sequence> members) {
-  return Item::of_object(Type::array, *make<Array>(std::move(members)));
+  return Item::of_new<Array>(Type::array, std::move(members));
 }
 
 }  // namespace xsparql

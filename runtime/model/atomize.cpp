@@ -1,5 +1,7 @@
 #include "runtime/model/atomize.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "runtime/model/array.hpp"
@@ -103,6 +105,10 @@ Item string_item(const Item& item) {
   if (is_textual(type)) return item.as_type(Type::string);
   if (is_term(type)) return term_text(item, Type::string);
   if (type == Type::node) return node_text(Node(item), Type::string);
+  if (type == Type::integer && !item.has_object()) {
+    const fmt::format_int digits(item.word());
+    return Item::string({digits.data(), digits.size()});
+  }
   return Item::string(string_of(item));
 }
 

@@ -1,6 +1,7 @@
 #include "runtime/model/cast.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <limits>
 
@@ -76,6 +77,10 @@ Checked<Item> decimal_as(const Decimal& value, Type type) {
 }
 
 Checked<Item> parse_number(std::string_view text, Type type) {
+  if (std::int64_t small = 0; type == Type::integer) {
+    const auto [end, fault] = std::from_chars(text.begin(), text.end(), small);
+    if (fault == std::errc() && end == text.end()) return Item::integer(small);
+  }
   if (is_floating(type)) {
     if (const auto value = parse_floating(text, type)) return Item::floating(*value, type);
   } else if (type == Type::decimal || text.find('.') == std::string_view::npos) {
@@ -213,6 +218,8 @@ void append_canonical(std::string& text, const Item& value) {
 }
 
 double to_double(const Item& number) {
+  if (number.type() == Type::integer && !number.has_object())
+    return static_cast<double>(number.word());
   return is_floating(number.type()) ? number.as_double() : Decimal::of(number).to_double();
 }
 

@@ -55,17 +55,37 @@ void Object::destroy() const {
   }
 }
 
-Item Item::of_text(Type type, std::string_view text) {
-  if (text.size() <= sizeof bits_.bytes) {
-    Item item(type, Storage::inline_text, std::int64_t{0}, 0);
-    item.bits_.inline_size = text.size() & 0xFU;
-    text.copy(item.bits_.bytes.data(), text.size());
-    return item;
+// Reads that overlap take the text into registers, with no loop and nothing read past its end.
+Item Item::of_inline_text(Type type, std::string_view text) {
+  const std::size_t size = text.size();
+  const auto four_at = [&](std::size_t at) -> std::uint64_t {
+    std::uint32_t four = 0;
+    std::memcpy(&four, text.data() + at, sizeof four);
+    return four;
+  };
+  const auto one_at = [&](std::size_t at) {
+    return std::uint64_t{static_cast<unsigned char>(text[at])} << (8 * at);
+  };
+  std::uint64_t start = 0;
+  std::uint64_t rest = 0;
+  if (size >= 4) {
+    start = four_at(0);
+    rest = size >= 8 ? four_at(4) | four_at(size - 4) << (8 * (size - 8))
+                     : four_at(size - 4) >> (8 * (8 - size));
+  } else if (size > 0) {
+    start = one_at(0) | one_at(size / 2) | one_at(size - 1);
   }
+  Item item(type, Storage::inline_text, rest, static_cast<std::uint32_t>(start));
+  item.change(0, in(flags_byte, size));
+  return item;
+}
+
+Item Item::of_text(Type type, std::string_view text) {
+  if (text.size() <= sizeof(Item) - extra_byte) return of_inline_text(type, text);
   const std::uint32_t size = checked_size(text);
   Object* object = new (TextObject::Room{size}) TextObject;
   text.copy(reinterpret_cast<char*>(object) + sizeof(Object), size);
-  object->retain();
+  object->retain_first();
   return {type, Storage::counted_text, object, size};
 }
 

@@ -42,7 +42,7 @@ class Item {
   static Item untyped(std::string_view text) { return of_text(Type::untyped_atomic, text); }
 
   static Item scalar(Type type, std::int64_t word, std::uint32_t extra = 0) {
-    return {type, Storage::scalar, word, extra};
+    return {type, Storage::scalar, static_cast<std::uint64_t>(word), extra};
   }
   static Item of_text(Type type, std::string_view text);
   // Text that lies inside an object. It is not copied if the object is pinned.
@@ -53,46 +53,51 @@ class Item {
     return {type, Storage::counted_object, &object, extra};
   }
 
-  Type type() const { return bits_.type; }
-  bool is_absent() const { return bits_.type == Type::none; }
+  template <class T, class... Arguments>
+  static Item of_new(Type type, Arguments&&... arguments) {
+    const Object* object = new T(std::forward<Arguments>(arguments)...);
+    object->retain_first();
+    return {type, Storage::counted_object, object, 0};
+  }
+
+  Type type() const { return field<Type>(type_byte); }
+  bool is_absent() const { return type() == Type::none; }
   bool has_object() const {
-    return bits_.storage == Storage::pinned_object || bits_.storage == Storage::counted_object;
+    return storage() == Storage::pinned_object || storage() == Storage::counted_object;
   }
 
   bool as_boolean() const { return word() != 0; }
   double as_double() const { return std::bit_cast<double>(word()); }
-  std::int64_t word() const { return load<std::int64_t>(word_offset); }
-  std::uint32_t extra() const { return load<std::uint32_t>(0); }
+  std::int64_t word() const { return field<std::int64_t>(word_byte); }
+  std::uint32_t extra() const { return field<std::uint32_t>(extra_byte); }
   template <class T>
   const T& object() const {
     return static_cast<const T&>(*pointer<Object>());
   }
   // As with std::string, the view ends when this item moves or dies.
   std::string_view text() const {
-    if (bits_.storage == Storage::inline_text) return {bits_.bytes.data(), bits_.inline_size};
-    if (bits_.storage == Storage::borrowed_text) return {pointer<char>(), extra()};
+    if (storage() == Storage::inline_text) return {bytes() + extra_byte, flags() & size_bits};
+    if (storage() == Storage::borrowed_text) return {pointer<char>(), extra()};
     return {pointer<char>() + sizeof(Object), extra()};
   }
 
   // The same payload under another type: a string as a token, an integer as an int.
   Item as_type(Type type) const& { return Item(*this).as_type(type); }
   Item as_type(Type type) && {
-    bits_.type = type;
-    bits_.datatype = Type::none;
-    bits_.reads_as_text = false;
-    bits_.is_column = false;
+    change(in(type_byte, 0xFF) | in(datatype_byte, 0xFF) | in(flags_byte, text_flag | column_flag),
+           in(type_byte, type));
     return std::move(*this);
   }
 
   // Of a literal that has no object.
-  Type datatype() const { return bits_.datatype; }
-  void set_datatype(Type type) { bits_.datatype = type; }
+  Type datatype() const { return field<Type>(datatype_byte); }
+  void set_datatype(Type type) { change(in(datatype_byte, 0xFF), in(datatype_byte, type)); }
   // A term that atomizes to its text whatever its datatype, as in the Java XSPARQL.
-  bool reads_as_text() const { return bits_.reads_as_text; }
-  void set_reads_as_text() { bits_.reads_as_text = true; }
+  bool reads_as_text() const { return (flags() & text_flag) != 0; }
+  void set_reads_as_text() { change(0, in(flags_byte, text_flag)); }
   // A literal from a SQL column. In a pattern it is read as a string is, so it may mean an IRI.
-  bool is_column() const { return bits_.is_column; }
-  void set_column() { bits_.is_column = true; }
+  bool is_column() const { return (flags() & column_flag) != 0; }
+  void set_column() { change(0, in(flags_byte, column_flag)); }
 
   // True of an item and its copies. Equal values made separately may or may not be identical.
   bool is_identical(const Item& other) const {
@@ -108,43 +113,62 @@ class Item {
     counted_object,
     counted_text,  // An Object, with the characters right behind it.
   };
-  static constexpr std::size_t word_offset = 4;
-
-  struct alignas(8) Bits {
-    Type type = Type::none;
-    Storage storage = Storage::scalar;
-    Type datatype = Type::none;
-    std::uint8_t inline_size : 6 = 0;
-    bool reads_as_text : 1 = false;
-    bool is_column : 1 = false;
-    std::array<char, 12> bytes{};
+  // Where the fields start. Inline text lies over the last two.
+  enum Byte : std::uint8_t {
+    type_byte,
+    storage_byte,
+    datatype_byte,
+    flags_byte,
+    extra_byte,
+    word_byte = 8,
   };
+  static constexpr unsigned size_bits = 0xF;  // Of inline text.
+  static constexpr unsigned text_flag = 0x10;
+  static constexpr unsigned column_flag = 0x20;
 
-  template <class Word>
-  Item(Type type, Storage storage, Word word, std::uint32_t extra) {
-    bits_.type = type;
-    bits_.storage = storage;
-    std::memcpy(bits_.bytes.data(), &extra, sizeof extra);
-    // NOLINTNEXTLINE(bugprone-sizeof-expression): the pointer itself is stored.
-    std::memcpy(bits_.bytes.data() + word_offset, static_cast<const void*>(&word), sizeof(Word));
+  // All 16 bytes are written at once, since a copy would wait for narrower writes to reach the
+  // cache.
+  using Words [[gnu::vector_size(16), gnu::aligned(8)]] = std::uint64_t;
+  struct Bits {
+    Words words{};
+  };
+  static_assert(std::endian::native == std::endian::little);
+
+  Item(Type type, Storage storage, std::uint64_t word, std::uint32_t extra)
+      : bits_{
+            Words{in(type_byte, type) | in(storage_byte, storage) | in(extra_byte, extra), word}} {}
+  Item(Type type, Storage storage, const void* pointer, std::uint32_t extra)
+      : Item(type, storage, reinterpret_cast<std::uintptr_t>(pointer), extra) {}
+  static Item of_inline_text(Type type, std::string_view text);
+
+  // A value in its place in the first word.
+  template <class Value>
+  static constexpr std::uint64_t in(Byte byte, Value value) {
+    return static_cast<std::uint64_t>(value) << (8U * byte);
+  }
+  void change(std::uint64_t cleared, std::uint64_t set) {
+    bits_.words = (bits_.words & ~Words{cleared, 0}) | Words{set, 0};
   }
 
+  const char* bytes() const { return reinterpret_cast<const char*>(&bits_); }
   template <class T>
-  T load(std::size_t offset) const {
+  T field(Byte byte) const {
     T value;
-    std::memcpy(static_cast<void*>(&value), bits_.bytes.data() + offset, sizeof(T));
+    std::memcpy(static_cast<void*>(&value), bytes() + byte, sizeof(T));
     return value;
   }
+  Storage storage() const { return field<Storage>(storage_byte); }
+  unsigned flags() const { return field<std::uint8_t>(flags_byte); }
   template <class T>
   const T* pointer() const {
-    return static_cast<const T*>(load<const void*>(word_offset));
+    return static_cast<const T*>(field<const void*>(word_byte));
   }
-  bool is_counted() const { return bits_.storage >= Storage::counted_object; }
+  bool is_counted() const { return storage() >= Storage::counted_object; }
 
   Bits bits_;
 };
 
-static_assert(sizeof(Item) == 16);
+static_assert(sizeof(Item) == 16 && alignof(Item) == 8);
 
 // The object behind an item that has a text but no XSD type: an annotation or a graph.
 class Printable : public Object {

@@ -16,6 +16,8 @@ class Object {
   virtual ~Object() = default;
 
   void retain() const { references_.fetch_add(1, std::memory_order_relaxed); }
+  // For an object that nothing else can know yet. It spares the locked instruction.
+  void retain_first() const { references_.store(1, std::memory_order_relaxed); }
   void release() const {
     if (is_unique() || references_.fetch_sub(1, std::memory_order_acq_rel) == 1) destroy();
   }

@@ -86,13 +86,7 @@ Item term_item(const TermView& term) {
   if (term.kind == TermKind::iri) return iri_item(term.text);
   if (term.kind == TermKind::blank) return blank_item(term.text);
   if (term.type != Type::none) return literal_item(Item::string(term.text), term.type);
-  return Item::of_object(Type::literal, *make<BoxedLiteral>(term));
-}
-
-Item literal_item(Item text, Type datatype) {
-  Item literal = std::move(text).as_type(Type::literal);
-  literal.set_datatype(datatype);
-  return literal;
+  return Item::of_new<BoxedLiteral>(Type::literal, term);
 }
 
 TermView view_of(const Item& term) {

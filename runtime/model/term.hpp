@@ -58,7 +58,11 @@ Item term_item(const TermView& term);
 inline Item iri_item(std::string_view iri) { return Item::of_text(Type::iri, iri); }
 inline Item blank_item(std::string_view label) { return Item::of_text(Type::blank, label); }
 // From any item that holds text, without copying it.
-Item literal_item(Item text, Type datatype = Type::string);
+inline Item literal_item(Item text, Type datatype = Type::string) {
+  Item literal = std::move(text).as_type(Type::literal);
+  literal.set_datatype(datatype);
+  return literal;
+}
 
 // Of a term item, or an absent one. The view ends when the item moves or dies.
 TermView view_of(const Item& term);

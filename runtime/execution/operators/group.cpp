@@ -1,4 +1,4 @@
-#include "runtime/execution/builder.hpp"
+#include "runtime/execution/operand.hpp"
 #include "runtime/execution/operators/key_table.hpp"
 #include "runtime/functions/sequences/folds.hpp"
 #include "runtime/model/atomize.hpp"
@@ -8,15 +8,17 @@ namespace {
 
 using KeyRow = absl::InlinedVector<Item, 4>;
 
-KeyRow evaluate_terms(const Evaluators& keys, Frame& frame) {
+using Operands = std::vector<Operand>;
+
+KeyRow evaluate_terms(const Operands& keys, Frame& frame) {
   KeyRow row;
-  for (const EvaluatorPtr& key : keys) row.push_back(key->evaluate(frame).take_first());
+  for (const Operand& key : keys) row.push_back(key.evaluate(frame)->first());
   return row;
 }
 
 class Deduplication final : public Stage {
  public:
-  explicit Deduplication(Evaluators keys) : keys_(std::move(keys)) {}
+  explicit Deduplication(Operands keys) : keys_(std::move(keys)) {}
 
  private:
   Flow produce(Frame& frame, TupleConsumer consume) const override {
@@ -26,14 +28,14 @@ class Deduplication final : public Stage {
     });
   }
 
-  Evaluators keys_;
+  Operands keys_;
 };
 
 struct Aggregate {
   const ir::Group::Aggregate* source;
   Slot slot;
-  EvaluatorPtr value;
-  Evaluators distinct;
+  Operand value;
+  Operands distinct;
   // XQuery's aggregates stand where their results are read, and so do their errors.
   bool defers_errors;
 };
@@ -42,47 +44,49 @@ struct Aggregate {
 class AggregateColumn {
  public:
   explicit AggregateColumn(const Aggregate& aggregate)
-      : aggregate_(&aggregate), seen_(KeyTable::of_terms(aggregate.distinct.size())) {}
+      : aggregate_(&aggregate), seen_(KeyTable::of_terms(aggregate.distinct.size())) {
+    if (const AggregateFunction* function = aggregate.source->function)
+      accumulators_ = function->start(aggregate.source->separator);
+  }
 
   void add_group() {
-    if (const AggregateFunction* function = aggregate_->source->function) {
-      accumulators_.push_back(function->start(aggregate_->source->separator));
-    } else {
-      collected_.emplace_back();
-    }
+    if (accumulators_) return accumulators_->add_group();
+    collected_.emplace_back();
   }
   void add_tuple(std::size_t group, Frame& frame) {
-    const Evaluators& distinct = aggregate_->distinct;
+    const Operands& distinct = aggregate_->distinct;
     if (!distinct.empty() && !seen_.add(evaluate_terms(distinct, frame), group).is_new) return;
-    if (accumulators_.empty()) return collected_[group].append(aggregate_->value->evaluate(frame));
-    fold(group,
-         [&](Accumulator& accumulator) { accumulator.add(aggregate_->value->evaluate(frame)); });
+    const Operand& value = aggregate_->value;
+    if (!accumulators_) return collected_[group].append(*value.evaluate(frame));
+    fold(group, [&](Accumulator& accumulator) { accumulator.add(*value.evaluate(frame)); });
   }
   void bind(std::size_t group, Frame& frame) {
     Sequence& result = frame[aggregate_->slot];
-    if (accumulators_.empty()) {
+    if (!accumulators_) {
       result = std::move(collected_[group]);
       return;
     }
     fold(group, [&](Accumulator& accumulator) { result = accumulator.result(); });
-    if (!accumulators_[group]) result = failed_fold(failures_[group]);
+    if (has_failed(group)) result = failed_fold(failures_[group]);
   }
 
  private:
+  bool has_failed(std::size_t group) const {
+    return !failures_.empty() && failures_.contains(group);
+  }
+
   template <class Step>
   void fold(std::size_t group, Step step) {
-    std::unique_ptr<Accumulator>& accumulator = accumulators_[group];
-    if (!aggregate_->defers_errors) return step(*accumulator);
-    if (!accumulator) return;
-    if (std::exception_ptr error = attempt([&] { step(*accumulator); })) {
+    Accumulator& accumulator = accumulators_->of(group);
+    if (!aggregate_->defers_errors) return step(accumulator);
+    if (has_failed(group)) return;
+    if (std::exception_ptr error = attempt([&] { step(accumulator); }))
       failures_[group] = std::move(error);
-      accumulator = nullptr;
-    }
   }
 
   const Aggregate* aggregate_;
   KeyTable seen_;
-  std::vector<std::unique_ptr<Accumulator>> accumulators_;
+  std::unique_ptr<Accumulators> accumulators_;  // Null if the values are only collected.
   std::vector<Sequence> collected_;
   absl::flat_hash_map<std::size_t, std::exception_ptr> failures_;
 };
@@ -92,13 +96,14 @@ class Grouping final : public Stage {
   Grouping(const ir::Group& group, Builder& builder) : rules_(group.rules) {
     for (const ir::Group::Aggregate& aggregate : group.aggregates) {
       if (!builder.is_read(aggregate.variable)) continue;
-      aggregates_.push_back({&aggregate, builder.slot(aggregate.variable),
-                             builder.build(aggregate.value), builder.build(aggregate.distinct),
-                             group.rules == ir::KeyRules::values});
+      aggregates_.push_back(
+          {&aggregate, builder.slot(aggregate.variable), Operand(aggregate.value, builder),
+           operands_of(aggregate.distinct, builder), group.rules == ir::KeyRules::values});
     }
     for (const ir::Group::Key& key : group.keys) {
       key_slots_.push_back(builder.slot_if_read(key.variable));
-      keys_.push_back(builder.build(key.value));
+      keys_.emplace_back(key.value, builder);
+      key_spans_.push_back(key.value.span());
       collations_.push_back(key.collation);
     }
   }
@@ -106,12 +111,12 @@ class Grouping final : public Stage {
  private:
   struct Groups {
     std::size_t count = 0;
-    std::vector<Item> keys;
+    std::deque<Item> keys;
     std::vector<AggregateColumn> columns;
 
     void add(std::span<const Item> row) {
       ++count;
-      keys.insert(keys.end(), row.begin(), row.end());
+      for (const Item& key : row) keys.push_back(key);
       for (AggregateColumn& column : columns) column.add_group();
     }
   };
@@ -151,16 +156,17 @@ class Grouping final : public Stage {
   KeyRow evaluate_keys(Frame& frame) const {
     if (rules_ == ir::KeyRules::terms) return evaluate_terms(keys_, frame);
     KeyRow row;
-    for (const EvaluatorPtr& key : keys_) {
-      const Sequence value = key->evaluate(frame);
-      row.push_back(located(key->span(),
-                            [&] { return atomize_item(single_value(value, "a grouping key")); }));
+    for (std::size_t i = 0; i < keys_.size(); ++i) {
+      const Lent value = keys_[i].evaluate(frame);
+      row.push_back(located(key_spans_[i],
+                            [&] { return atomize_item(single_value(*value, "a grouping key")); }));
     }
     return row;
   }
 
   ir::KeyRules rules_;
-  Evaluators keys_;
+  Operands keys_;
+  std::vector<SourceSpan> key_spans_;
   std::vector<OptionalSlot> key_slots_;
   std::vector<const Collation*> collations_;
   std::vector<Aggregate> aggregates_;
@@ -169,7 +175,7 @@ class Grouping final : public Stage {
 }  // namespace
 
 StagePtr build_stage(const ir::Distinct& distinct, Builder& builder) {
-  return std::make_unique<Deduplication>(builder.build(distinct.keys));
+  return std::make_unique<Deduplication>(operands_of(distinct.keys, builder));
 }
 
 StagePtr build_stage(const ir::Group& group, Builder& builder) {

@@ -9,20 +9,17 @@ namespace xsparql::execution {
 
 using SqlJoinKey = ir::SqlStatements::JoinKey;
 
-std::optional<std::string> SqlJoinTable::key_of(
-    absl::FunctionRef<Item(const SqlJoinKey&)> value) const {
+Item SqlJoinTable::key_of(absl::FunctionRef<Item(const SqlJoinKey&)> value) const {
   std::string key;
   for (const SqlJoinKey& each : statements_.keys) {
-    const Item part = statements_.whole->join_key(each.column, value(each));
-    if (part.is_absent()) return std::nullopt;
-    if (&each != &statements_.keys.back()) key += fmt::format("{}:", part.text().size());
-    key += part.text();
+    Item part = statements_.whole->join_key(each.column, value(each));
+    if (part.is_absent() || statements_.keys.size() == 1) return part;
+    key += fmt::format("{}:{}", part.text().size(), part.text());
   }
-  return key;
+  return Item::string(key);
 }
 
-std::optional<std::string> SqlJoinTable::key_for(
-    absl::FunctionRef<Item(std::size_t)> parameter) const {
+Item SqlJoinTable::key_for(absl::FunctionRef<Item(std::size_t)> parameter) const {
   return key_of([&](const SqlJoinKey& key) { return parameter(key.parameter); });
 }
 
@@ -30,16 +27,16 @@ bool SqlJoinTable::add(sql::Rows& rows) {
   const std::vector<SqlJoinKey>& bounds = statements_.bounds;
   while (rows.next()) {
     const std::span<Item> cells = rows.cells();
-    const auto key = key_of([&](const SqlJoinKey& each) { return cells[each.column]; });
+    Item key = key_of([&](const SqlJoinKey& each) { return cells[each.column]; });
     const auto is_null = [&](const SqlJoinKey& bound) { return cells[bound.column].is_absent(); };
-    if (!key || std::any_of(bounds.begin(), bounds.end(), is_null)) continue;
+    if (key.is_absent() || std::any_of(bounds.begin(), bounds.end(), is_null)) continue;
     for (const SqlJoinKey& bound : bounds) {
       std::optional<Item> rank = statements_.whole->order_key(bound.column, cells[bound.column]);
       if (!rank || rank->is_absent()) return false;
       ranks_.push_back(std::move(*rank));
     }
     // SQLite can hold one value in two spellings, and then makes two groups of it.
-    if (!add_key(*key) && statements_.is_grouped) return false;
+    if (!add_key(std::move(key)) && statements_.is_grouped) return false;
     std::move(cells.begin(), cells.begin() + static_cast<std::ptrdiff_t>(width_),
               std::back_inserter(cells_));
   }
@@ -55,11 +52,11 @@ std::optional<std::size_t> SqlJoinTable::first_row_of(std::string_view key,
   return std::nullopt;
 }
 
-bool SqlJoinTable::add_key(std::string_view key) {
+bool SqlJoinTable::add_key(Item key) {
   const std::size_t row = keys_.size();
-  const std::uint64_t hash = hash_text(key);
-  const std::optional<std::size_t> first = first_row_of(key, hash);
-  keys_.push_back(first ? Item() : Item::string(key));
+  const std::uint64_t hash = hash_text(key.text());
+  const std::optional<std::size_t> first = first_row_of(key.text(), hash);
+  keys_.push_back(first ? Item() : std::move(key));
   if (!first) {
     first_rows_.add(hash, static_cast<Row>(row));
     return true;
@@ -79,10 +76,14 @@ void SqlJoinTable::sort_by_first_bound() {
   }
 }
 
-bool SqlJoinTable::find(const std::string& key, std::span<const Item> parameters,
+bool SqlJoinTable::find(std::string_view key, std::span<const Item> parameters,
                         RowNumbers& matches) const {
   const std::optional<std::size_t> first = first_row_of(key, hash_text(key));
   if (!first) return true;
+  if (rows_of_repeated_keys_.empty() && statements_.bounds.empty()) {
+    matches.push_back(*first);
+    return true;
+  }
   const auto repeated = rows_of_repeated_keys_.find(*first);
   const std::span<const std::size_t> rows = repeated == rows_of_repeated_keys_.end()
                                                 ? std::span<const std::size_t>(&*first, 1)

@@ -17,25 +17,24 @@ class SqlJoinTable {
   explicit SqlJoinTable(const ir::SqlStatements& statements)
       : statements_(statements), width_(statements.direct->columns().size()) {}
 
-  // For the equalities, given the value of each parameter. Nothing if no row can match.
-  std::optional<std::string> key_for(absl::FunctionRef<Item(std::size_t)> parameter) const;
+  // A text for the equalities, given the value of each parameter. Absent if no row can match.
+  Item key_for(absl::FunctionRef<Item(std::size_t)> parameter) const;
   // Returns false if they hold a value that only the database can compare.
   bool add(sql::Rows& rows);
   // Gives the matches in the order in which they came. Returns false if only the database can tell.
-  bool find(const std::string& key, std::span<const Item> parameters, RowNumbers& matches) const;
+  bool find(std::string_view key, std::span<const Item> parameters, RowNumbers& matches) const;
   std::span<const Item> cells(std::size_t row) const {
     return std::span(cells_).subspan(row * width_, width_);
   }
 
  private:
-  std::optional<std::string> key_of(
-      absl::FunctionRef<Item(const ir::SqlStatements::JoinKey&)> value) const;
+  Item key_of(absl::FunctionRef<Item(const ir::SqlStatements::JoinKey&)> value) const;
   const Item& rank(std::size_t row, std::size_t bound) const {
     return ranks_[(row * statements_.bounds.size()) + bound];
   }
   std::optional<std::size_t> first_row_of(std::string_view key, std::uint64_t hash) const;
   // Returns whether it is the key's first row.
-  bool add_key(std::string_view key);
+  bool add_key(Item key);
   void sort_by_first_bound();
   void add_within(std::span<const std::size_t> rows, std::span<const Item> limits,
                   RowNumbers& matches) const;

@@ -102,7 +102,8 @@ void SqlReader::choose_way(std::span<const Item> parameters, Frame& frame) {
   if (scan_.forecast != nullptr && wants_forecast) {
     const auto name = [&](Forecast::Key key) -> std::optional<std::string> {
       if (!has_keys) return name_of_parameters(parameters_of(key));
-      return table_->key_for([&](std::size_t i) { return sql_parameter(key[i]); });
+      const Item text = table_->key_for([&](std::size_t i) { return sql_parameter(key[i]); });
+      return text.is_absent() ? std::nullopt : std::optional<std::string>(text.text());
     };
     Forecast forecast(*scan_.forecast, frame, name, most_forecast);
     if (!statements.whole || statements.prefers_batches(forecast.size())) {
@@ -140,16 +141,16 @@ void SqlReader::send_keys(const Forecast& forecast, Forecast::Range keys,
 std::optional<Flow> SqlReader::from_table(std::span<const Item> parameters, Frame& frame,
                                           RowConsumer consume) {
   const ir::SqlStatements& statements = scan_.statements;
-  const auto key = table_->key_for([&](std::size_t i) { return parameters[i]; });
-  if (key && forecast_) {
-    const std::optional<std::size_t> index = forecast_->find(*key);
+  const Item key = table_->key_for([&](std::size_t i) { return parameters[i]; });
+  if (!key.is_absent() && forecast_) {
+    const std::optional<std::size_t> index = forecast_->find(std::string(key.text()));
     if (!index) return std::nullopt;
     if (const auto batch = forecast_->take_batch(*index, statements.batch_size()))
       send_keys(*forecast_, *batch, parameters, frame);
     if (way_ == Way::direct) return std::nullopt;
   }
   SqlJoinTable::RowNumbers rows;
-  if (key && !table_->find(*key, parameters, rows)) return std::nullopt;
+  if (!key.is_absent() && !table_->find(key.text(), parameters, rows)) return std::nullopt;
   if (rows.empty() && statements.is_grouped) return for_no_rows(parameters, frame, consume);
   for (const std::size_t row : rows) {
     if (consume(statements.direct->columns(), table_->cells(row)) == Flow::stop) return Flow::stop;

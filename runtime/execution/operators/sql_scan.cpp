@@ -1,6 +1,6 @@
 #include <map>
 
-#include "runtime/execution/builder.hpp"
+#include "runtime/execution/operand.hpp"
 #include "runtime/execution/operators/sql_reader.hpp"
 #include "runtime/execution/run.hpp"
 #include "runtime/functions/sql/row_element.hpp"
@@ -16,7 +16,7 @@ class DatabaseScan final : public TupleStage<DatabaseScan> {
         columns_(builder.slots_if_read(scan.columns)),
         row_(builder.slot_if_read(scan.row)),
         statement_(builder.build(scan.statement)),
-        parameters_(builder.build(scan.parameters)),
+        parameters_(operands_of(scan.parameters, builder)),
         forecast_(builder.build(scan.forecast)),
         depends_on_(builder.read(ir::steady_inputs(scan))),
         memory_(builder.add_memory()) {
@@ -65,12 +65,11 @@ class DatabaseScan final : public TupleStage<DatabaseScan> {
         SqlReader::Scan{origin(), found->second, std::move(tables), forecast_.get()});
   }
 
-  std::vector<Item> evaluate_parameters(Frame& frame) const {
-    std::vector<Item> values;
-    values.reserve(parameters_.size());
-    for (const EvaluatorPtr& parameter : parameters_) {
-      const Sequence items = parameter->evaluate(frame);
-      values.push_back(located(parameter->span(), [&] { return sql_parameter(items); }));
+  absl::InlinedVector<Item, 2> evaluate_parameters(Frame& frame) const {
+    absl::InlinedVector<Item, 2> values;
+    for (std::size_t i = 0; i < parameters_.size(); ++i) {
+      const Lent items = parameters_[i].evaluate(frame);
+      values.push_back(located(scan_.parameters[i].span(), [&] { return sql_parameter(*items); }));
     }
     return values;
   }
@@ -104,7 +103,7 @@ class DatabaseScan final : public TupleStage<DatabaseScan> {
   std::vector<OptionalSlot> columns_;
   OptionalSlot row_;
   EvaluatorPtr statement_;
-  Evaluators parameters_;
+  std::vector<Operand> parameters_;
   EvaluatorPtr forecast_;
   std::vector<std::pair<EvaluatorPtr, EvaluatorPtr>> tables_;
   std::vector<Slot> depends_on_;

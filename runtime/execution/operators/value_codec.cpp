@@ -76,7 +76,7 @@ std::uint32_t take_extra(std::string_view& bytes) {
   return static_cast<std::uint32_t>(take_varint(bytes));
 }
 
-bool holds_text(const Item& item) {
+bool is_spelled_out(const Item& item) {
   const Type type = item.type();
   return !item.has_object() && (is_textual(type) || is_binary(type) || is_term(type));
 }
@@ -88,7 +88,7 @@ std::pair<const void*, std::size_t> address_of_content(const Sequence& value) {
   if (!value.is_single()) return {value.begin(), value.size()};
   const Item& item = value.first();
   if (item.has_object() && !item.object<Object>().is_pinned()) return {&item.object<Object>(), 0};
-  if (!holds_text(item) || item.text().size() <= longest_small_text) return {};
+  if (!is_spelled_out(item) || item.text().size() <= longest_small_text) return {};
   return {item.text().data(), item.text().size()};
 }
 
@@ -119,9 +119,9 @@ void ValueCodec::write_content(const Sequence& value, std::string& bytes, int de
   }
   const Item& item = value.first();
   if (item.has_object()) return write_object(item, bytes, depth);
-  append_plain(bytes, holds_text(item) ? Form::text : Form::scalar);
+  append_plain(bytes, is_spelled_out(item) ? Form::text : Form::scalar);
   append_plain(bytes, ItemHeader::of(item));
-  if (holds_text(item)) return append_sized(bytes, item.text());
+  if (is_spelled_out(item)) return append_sized(bytes, item.text());
   append_varint(bytes, item.extra());
   append_varint(bytes, static_cast<std::uint64_t>(item.word()));
 }

@@ -2,6 +2,7 @@
 
 #include "runtime/annotations/fold.hpp"
 #include "runtime/annotations/registry.hpp"
+#include "runtime/functions/accumulators.hpp"
 #include "runtime/functions/annotations/arguments.hpp"
 #include "runtime/functions/binding.hpp"
 #include "runtime/functions/families.hpp"
@@ -62,11 +63,9 @@ bool test_annotation_operands(const Call& call, const std::optional<Item>& a,
 }
 
 // As with SUM, one value that is unbound or of another type makes the result an error.
+template <annotations::Fold::Operation Operation, auto Neutral>
 class AnnotationAggregate final : public Accumulator {
  public:
-  AnnotationAggregate(annotations::Fold::Operation operation, Item neutral)
-      : fold_(operation), neutral_(std::move(neutral)) {}
-
   void add(const Sequence& value) override {
     if (has_failed_) return;
     Item annotation;
@@ -84,15 +83,10 @@ class AnnotationAggregate final : public Accumulator {
   }
 
  private:
-  annotations::Fold fold_;
-  Item neutral_;
+  annotations::Fold fold_{Operation};
+  Item neutral_ = (annotations::crisp_domain().*Neutral)();
   bool has_failed_ = false;
 };
-
-template <annotations::Fold::Operation Operation, auto Neutral>
-std::unique_ptr<Accumulator> start_annotation_aggregate(std::string_view /*separator*/) {
-  return std::make_unique<AnnotationAggregate>(Operation, (annotations::crisp_domain().*Neutral)());
-}
 
 }  // namespace
 
@@ -103,12 +97,12 @@ void add_annotation_operators(FunctionLibrary& library) {
   library.add<is_bottom_operand>({.name = "op:is-bottom"});
   library.add<test_annotation_operands<annotations::is_below>>({.name = "op:is-below"});
   library.add<test_annotation_operands<annotations::equal>>({.name = "op:same-annotation"});
-  library.add(
-      AggregateFunction{"oplus", start_annotation_aggregate<annotations::oplus, &Domain::bottom>});
-  library.add(
-      AggregateFunction{"otimes", start_annotation_aggregate<annotations::otimes, &Domain::top>});
-  library.add(
-      AggregateFunction{"meet", start_annotation_aggregate<annotations::meet, &Domain::top>});
+  library.add(AggregateFunction{
+      "oplus", accumulate_with<AnnotationAggregate<annotations::oplus, &Domain::bottom>>});
+  library.add(AggregateFunction{
+      "otimes", accumulate_with<AnnotationAggregate<annotations::otimes, &Domain::top>>});
+  library.add(AggregateFunction{
+      "meet", accumulate_with<AnnotationAggregate<annotations::meet, &Domain::top>>});
 }
 
 }  // namespace xsparql

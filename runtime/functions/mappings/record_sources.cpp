@@ -51,13 +51,6 @@ Flow give_record(std::vector<Sequence> fields, absl::FunctionRef<Place()> place,
   return within_record(context, place, [&] { return consume(array_item(std::move(fields))); });
 }
 
-// As literal_item(), without its moves.
-Item plain_literal(std::string_view text) {
-  Item literal = Item::of_text(Type::literal, text);
-  literal.set_datatype(Type::string);
-  return literal;
-}
-
 std::vector<std::size_t> column_positions(const RecordRequest& request,
                                           const RecordReader& reader) {
   const std::vector<std::string>& names = reader.columns().names();
@@ -93,7 +86,8 @@ Flow stream_csv_records(const Call& call, std::span<Sequence> arguments, ItemCon
     const std::span<const RecordReader::Field> row = reader->fields();
     std::vector<Sequence> fields(positions.size());
     for (std::size_t i = 0; i < positions.size(); ++i) {
-      if (const RecordReader::Field& field = row[positions[i]]) fields[i] = plain_literal(*field);
+      if (const RecordReader::Field& field = row[positions[i]])
+        fields[i] = literal_item(Item::string(*field));
     }
     const auto place = [&] { return reader->place(); };
     if (give_record(std::move(fields), place, consume, call.context) == Flow::stop)

@@ -1,5 +1,6 @@
 #include "runtime/functions/sequences/folds.hpp"
 
+#include "runtime/functions/accumulators.hpp"
 #include "runtime/functions/binding.hpp"
 #include "runtime/functions/families.hpp"
 #include "runtime/functions/numbers/running_extreme.hpp"
@@ -55,11 +56,6 @@ struct ExtremeFold final : ValueFold<RunningExtreme> {
   Sequence result() override { return running().result(); }
 };
 
-template <class Fold>
-std::unique_ptr<Accumulator> start_fold(std::string_view /*separator*/) {
-  return std::make_unique<Fold>();
-}
-
 std::optional<Atomic> folded(const std::optional<Item>& result) {
   if (!result) return std::nullopt;
   if (result->type() == failed_fold_type)
@@ -81,11 +77,11 @@ Item failed_fold(const std::exception_ptr& error) {
 }
 
 void add_folds(FunctionLibrary& library) {
-  library.add(AggregateFunction{"fn:count", start_fold<ItemCounter>});
-  library.add(AggregateFunction{"fn:sum", start_fold<SumFold>});
-  library.add(AggregateFunction{"fn:avg", start_fold<AverageFold>});
-  library.add(AggregateFunction{"fn:min", start_fold<ExtremeFold<Extreme::least>>});
-  library.add(AggregateFunction{"fn:max", start_fold<ExtremeFold<Extreme::greatest>>});
+  library.add(AggregateFunction{"fn:count", accumulate_with<ItemCounter>});
+  library.add(AggregateFunction{"fn:sum", accumulate_with<SumFold>});
+  library.add(AggregateFunction{"fn:avg", accumulate_with<AverageFold>});
+  library.add(AggregateFunction{"fn:min", accumulate_with<ExtremeFold<Extreme::least>>});
+  library.add(AggregateFunction{"fn:max", accumulate_with<ExtremeFold<Extreme::greatest>>});
   library.add<folded>({.name = "op:folded"});
   library.add<folded_count>({.name = "op:folded-count"});
 }

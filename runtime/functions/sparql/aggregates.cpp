@@ -1,3 +1,4 @@
+#include "runtime/functions/accumulators.hpp"
 #include "runtime/functions/families.hpp"
 #include "runtime/functions/sparql/operand.hpp"
 #include "runtime/functions/sparql/term_order.hpp"
@@ -164,25 +165,16 @@ class GroupConcat final : public Accumulator {
   bool has_failed_ = false;
 };
 
-template <class Aggregate>
-std::unique_ptr<Accumulator> start([[maybe_unused]] std::string_view separator) {
-  if constexpr (std::is_same_v<Aggregate, GroupConcat>) {
-    return std::make_unique<Aggregate>(separator);
-  } else {
-    return std::make_unique<Aggregate>();
-  }
-}
-
 }  // namespace
 
 void add_aggregates(FunctionLibrary& library) {
-  library.add(AggregateFunction{"count", start<Count>});
-  library.add(AggregateFunction{"sum", start<Sum>});
-  library.add(AggregateFunction{"avg", start<Average>});
-  library.add(AggregateFunction{"min", start<First<Direction::ascending>>});
-  library.add(AggregateFunction{"max", start<First<Direction::descending>>});
-  library.add(AggregateFunction{"sample", start<Sample>});
-  library.add(AggregateFunction{"group_concat", start<GroupConcat>});
+  library.add(AggregateFunction{"count", accumulate_with<Count>});
+  library.add(AggregateFunction{"sum", accumulate_with<Sum>});
+  library.add(AggregateFunction{"avg", accumulate_with<Average>});
+  library.add(AggregateFunction{"min", accumulate_with<First<Direction::ascending>>});
+  library.add(AggregateFunction{"max", accumulate_with<First<Direction::descending>>});
+  library.add(AggregateFunction{"sample", accumulate_with<Sample>});
+  library.add(AggregateFunction{"group_concat", accumulate_with<GroupConcat>});
 }
 
 }  // namespace xsparql::sparql
