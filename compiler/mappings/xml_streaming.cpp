@@ -1,39 +1,29 @@
 #include "compiler/mappings/xml_streaming.hpp"
 
+#include "runtime/ir/paths.hpp"
+
 #include <algorithm>
 
 namespace xsparql::mappings {
 namespace {
 
-bool is_call_of(const ir::Expr& expr, std::initializer_list<std::string_view> names) {
-  const auto* call = expr.as<ir::CallBuiltin>();
-  return call != nullptr &&
-         std::count(names.begin(), names.end(), call->function->declaration.name) != 0;
-}
-
 // What an expression is applied to item by item, if it is.
 const ir::Expr* mapped_input(const ir::Expr& expr) {
   if (const auto* step = expr.as<ir::Step>()) return &step->input;
   if (const auto* sort = expr.as<ir::DocumentOrder>()) return &sort->input;
-  if (is_call_of(expr, {"op:nodes", "op:root"}))
+  if (ir::is_call_of(expr, {"op:nodes", "op:root"}))
     return expr.as<ir::CallBuiltin>()->arguments.data();
   const auto* loop = expr.as<ir::Loop>();
-  const auto* scan =
-      loop == nullptr || loop->plan.empty() ? nullptr : loop->plan.front().as<ir::For>();
-  if (scan == nullptr || scan->position || scan->allowing_empty ||
-      std::any_of(loop->plan.begin(), loop->plan.end(), ir::sees_whole_stream)) {
-    return nullptr;
-  }
-  return &scan->input;
+  if (loop == nullptr || !ir::goes_item_by_item(*loop)) return nullptr;
+  return &loop->plan.front().as<ir::For>()->input;
 }
 
 // Counts the places where expressions go beyond a subtree.
 class OutwardSteps {
  public:
   void see(const ir::Expr& expr) {
-    if (is_call_of(expr, {"op:root", "fn:root", "fn:id", "fn:idref", "fn:element-with-id",
-                          "fn:path", "fn:generate-id"}) ||
-        expr.is<ir::FindFunction, ir::CallFunction>()) {
+    if (ir::is_call_of(expr, {"op:root", "fn:root"}) || ir::can_see_any_node(expr) ||
+        expr.is<ir::CallFunction>()) {
       ++count_;
     }
     const auto* step = expr.as<ir::Step>();
@@ -45,7 +35,7 @@ class OutwardSteps {
       const auto* up = input->as<ir::Step>();
       if (up != nullptr && (up->axis == Axis::parent || up->axis == Axis::ancestor)) {
         --count_;
-      } else if (!input->is<ir::DocumentOrder>() && !is_call_of(*input, {"op:nodes"})) {
+      } else if (!input->is<ir::DocumentOrder>() && !ir::is_call_of(*input, {"op:nodes"})) {
         break;
       }
     }
@@ -74,13 +64,10 @@ std::optional<RecordCuts> find_record_cuts(const ir::Expr& iterator, ir::Variabl
 
   Projection projection;
   std::size_t records = Projection::root;
-  const bool starts_at_root = chain.size() > 1 && is_call_of(*chain[1], {"op:root"});
+  const bool starts_at_root = chain.size() > 1 && ir::is_call_of(*chain[1], {"op:root"});
   for (const ir::Expr* each : std::span(chain).subspan(starts_at_root ? 2 : 1)) {
     const auto* step = each->as<ir::Step>();
-    if (step == nullptr || (step->axis != Axis::child && step->axis != Axis::descendant) ||
-        step->test.kind != NodeKind::element) {
-      break;
-    }
+    if (step == nullptr || !ir::descends_to_elements(*step)) break;
     records = projection.step(records, step->axis, step->test);
   }
 

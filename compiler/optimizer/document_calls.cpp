@@ -1,5 +1,7 @@
 #include "compiler/optimizer/document_calls.hpp"
 
+#include "runtime/ir/paths.hpp"
+
 namespace xsparql::optimizer {
 
 bool loads_documents(const ir::CallBuiltin& call) {
@@ -11,10 +13,7 @@ ir::Expr* descent_from_document(ir::Expr& expr, std::vector<const ir::Step*>& st
   if (const auto* call = expr.as<ir::CallBuiltin>())
     return call->function->declaration.name == "fn:doc" ? &expr : nullptr;
   auto* step = expr.as<ir::Step>();
-  if (step == nullptr || (step->axis != Axis::child && step->axis != Axis::descendant) ||
-      step->test.kind != NodeKind::element) {
-    return nullptr;
-  }
+  if (step == nullptr || !ir::descends_to_elements(*step)) return nullptr;
   ir::Expr* document = descent_from_document(step->input, steps);
   if (document != nullptr) steps.push_back(step);
   return document;

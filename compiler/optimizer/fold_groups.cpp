@@ -1,8 +1,8 @@
-#include <algorithm>
 #include <map>
 
 #include "compiler/optimizer/forecast.hpp"
 #include "compiler/optimizer/passes.hpp"
+#include "runtime/ir/paths.hpp"
 
 namespace xsparql::optimizer {
 namespace {
@@ -85,32 +85,23 @@ class GroupFolder {
     if (auto* step = expr.as<ir::Step>()) return spread_over(step->input, variable, keeps_order);
     if (auto* sort = expr.as<ir::DocumentOrder>())
       return keeps_order ? start_of_child_steps(sort->input) : nullptr;
-    if (auto* call = expr.as<ir::CallBuiltin>()) {
-      const std::string_view name = call->function->declaration.name;
-      return name == "fn:data" || name == "op:nodes"
-                 ? spread_over(call->arguments.front(), variable, keeps_order)
-                 : nullptr;
-    }
+    if (ir::is_call_of(expr, {"fn:data", "op:nodes"}))
+      return spread_over(expr.as<ir::CallBuiltin>()->arguments.front(), variable, keeps_order);
     auto* loop = expr.as<ir::Loop>();
-    auto* scan = loop == nullptr || loop->plan.empty() ? nullptr : loop->plan.front().as<ir::For>();
-    if (scan == nullptr || scan->position || scan->allowing_empty ||
-        std::any_of(loop->plan.begin(), loop->plan.end(), ir::sees_whole_stream) ||
+    if (loop == nullptr || !ir::goes_item_by_item(*loop) ||
         ir::free_variables(std::span(loop->plan).subspan(1)).contains(variable) ||
         ir::free_variables(loop->result).contains(variable)) {
       return nullptr;
     }
-    return spread_over(scan->input, variable, keeps_order);
+    return spread_over(loop->plan.front().as<ir::For>()->input, variable, keeps_order);
   }
 
   // Such steps never reach one node from two others.
   static ir::Expr* start_of_child_steps(ir::Expr& expr) {
     if (expr.is<ir::Read>()) return &expr;
     if (auto* sort = expr.as<ir::DocumentOrder>()) return start_of_child_steps(sort->input);
-    if (auto* call = expr.as<ir::CallBuiltin>()) {
-      return call->function->declaration.name == "op:nodes"
-                 ? start_of_child_steps(call->arguments.front())
-                 : nullptr;
-    }
+    if (ir::is_call_of(expr, {"op:nodes"}))
+      return start_of_child_steps(expr.as<ir::CallBuiltin>()->arguments.front());
     auto* step = expr.as<ir::Step>();
     return step != nullptr && (step->axis == Axis::child || step->axis == Axis::attribute)
                ? start_of_child_steps(step->input)

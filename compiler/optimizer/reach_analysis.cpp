@@ -4,6 +4,7 @@
 
 #include "compiler/optimizer/document_calls.hpp"
 #include "runtime/functions/sql/row_element.hpp"
+#include "runtime/ir/paths.hpp"
 
 namespace xsparql::optimizer {
 namespace {
@@ -14,7 +15,6 @@ enum class NodeUse : std::uint8_t {
   identity,   // It looks at no more than their names, namespaces, ancestors and order.
   selection,  // As for identity, and it gives some of them.
   root,
-  unbounded,
 };
 
 NodeUse use_by(std::string_view function) {
@@ -23,14 +23,10 @@ NodeUse use_by(std::string_view function) {
                                                         {"fn:boolean", identity},
                                                         {"fn:count", identity},
                                                         {"fn:document-uri", identity},
-                                                        {"fn:element-with-id", unbounded},
                                                         {"fn:empty", identity},
                                                         {"fn:exactly-one", selection},
                                                         {"fn:exists", identity},
-                                                        {"fn:generate-id", unbounded},
                                                         {"fn:head", selection},
-                                                        {"fn:id", unbounded},
-                                                        {"fn:idref", unbounded},
                                                         {"fn:innermost", selection},
                                                         {"fn:insert-before", selection},
                                                         {"fn:lang", identity},
@@ -41,7 +37,6 @@ NodeUse use_by(std::string_view function) {
                                                         {"fn:not", identity},
                                                         {"fn:one-or-more", selection},
                                                         {"fn:outermost", selection},
-                                                        {"fn:path", unbounded},
                                                         {"fn:remove", selection},
                                                         {"fn:reverse", selection},
                                                         {"fn:root", root},
@@ -113,6 +108,7 @@ ReachAnalysis::Nodes ReachAnalysis::nodes_of(std::span<const ir::Expr> exprs) {
 }
 
 ReachAnalysis::Nodes ReachAnalysis::nodes_of(const ir::Expr& expr) {
+  if (ir::can_see_any_node(expr)) is_bounded_ = false;
   if (!is_bounded_ || expr.is<ir::Constant>()) return {};
   if (const auto* read = expr.as<ir::Read>()) {
     const auto found = variables_.find(read->variable);
@@ -146,7 +142,6 @@ ReachAnalysis::Nodes ReachAnalysis::nodes_of(const ir::Expr& expr) {
                              .plan = [](const ir::Plan&) {}});
     return {};
   }
-  is_bounded_ = !expr.is<ir::FindFunction>();
   lose_track_in(expr);
   return {.has_others = true};
 }
@@ -166,7 +161,6 @@ ReachAnalysis::Nodes ReachAnalysis::nodes_of_call(const ir::CallBuiltin& call) {
   switch (use_by(call.function->declaration.name)) {
     case NodeUse::identity: return {};
     case NodeUse::selection: return arguments;
-    case NodeUse::unbounded: is_bounded_ = false; return {};
     case NodeUse::root: {
       const auto is_root = [](Path path) { return path.index == Projection::root; };
       if (!arguments.has_others &&
