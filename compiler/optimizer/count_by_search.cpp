@@ -25,20 +25,18 @@ ir::HashJoin* counted_join(ir::Loop& loop, const ir::Program& program) {
 
 // How many rows of a sorted side lie beyond a probe is a matter of finding the probe's place.
 void count_by_search(ir::Program& program) {
-  ir::edit_roots(program, [&](ir::Expr& root) {
-    ir::edit_exprs(root, [&](ir::Expr& expr) {
-      auto* measure = expr.as<ir::Measure>();
-      auto* loop = measure != nullptr && measure->kind == ir::Measure::Kind::count
-                       ? measure->input.as<ir::Loop>()
-                       : nullptr;
-      ir::HashJoin* join = loop == nullptr ? nullptr : counted_join(*loop, program);
-      if (join == nullptr) return;
-      const ir::Variable count = program.add_variable("matches", ir::Shape::one(Type::integer));
-      join->tally = {std::move(loop->plan.back().as<ir::Select>()->condition), count};
-      loop->plan.pop_back();
-      loop->result = ir::Expr(expr.span(), ir::Read{count});
-      measure->kind = ir::Measure::Kind::sum;
-    });
+  ir::edit_exprs(program, [&](ir::Expr& expr) {
+    auto* measure = expr.as<ir::Measure>();
+    auto* loop = measure != nullptr && measure->kind == ir::Measure::Kind::count
+                     ? measure->input.as<ir::Loop>()
+                     : nullptr;
+    ir::HashJoin* join = loop == nullptr ? nullptr : counted_join(*loop, program);
+    if (join == nullptr) return;
+    const ir::Variable count = program.add_variable("matches", ir::Shape::one(Type::integer));
+    join->tally = {std::move(loop->plan.back().as<ir::Select>()->condition), count};
+    loop->plan.pop_back();
+    loop->result = ir::Expr(expr.span(), ir::Read{count});
+    measure->kind = ir::Measure::Kind::sum;
   });
 }
 

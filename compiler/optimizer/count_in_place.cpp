@@ -48,15 +48,13 @@ void count_in_place(ir::Program& program) {
       }
     }
   });
-  ir::edit_roots(program, [&](ir::Expr& root) {
-    ir::edit_exprs(root, [&](ir::Expr& expr) {
-      const ir::Read* read = counted_variable(expr);
-      if (read == nullptr || !is_number[index_of(read->variable)]) return;
-      ir::Measure& measure = *expr.as<ir::Measure>();
-      expr = measure.kind == ir::Measure::Kind::count
-                 ? measure.input
-                 : ir::Expr(expr.span(), ir::Logical{ir::Logical::Kind::all, {measure.input}});
-    });
+  ir::edit_exprs(program, [&](ir::Expr& expr) {
+    const ir::Read* read = counted_variable(expr);
+    if (read == nullptr || !is_number[index_of(read->variable)]) return;
+    ir::Measure& measure = *expr.as<ir::Measure>();
+    expr = measure.kind == ir::Measure::Kind::count
+               ? measure.input
+               : ir::Expr(expr.span(), ir::Logical{ir::Logical::Kind::all, {measure.input}});
   });
 }
 

@@ -119,9 +119,7 @@ class GroupFolder {
 // If nothing else reads the variable, the groups are then not held.
 void fold_groups(ir::Program& program) {
   GroupFolder folder(program);
-  ir::edit_roots(program, [&](ir::Expr& root) {
-    ir::edit_exprs(root, [&](ir::Expr& expr) { folder.fold(expr); });
-  });
+  ir::edit_exprs(program, [&](ir::Expr& expr) { folder.fold(expr); });
   const std::vector<bool> is_read = ir::find_read_variables(program);
   ir::edit_plans(program, [&](ir::Plan& plan) {
     for (ir::Operator& op : plan) {

@@ -61,13 +61,11 @@ void inline_functions(ir::Program& program) {
     is_inlined.reserve(program.functions.size());
     for (const ir::Lambda& function : program.functions)
       is_inlined.push_back(is_worth_inlining(function));
-    ir::edit_roots(program, [&](ir::Expr& root) {
-      ir::edit_exprs(root, [&](ir::Expr& expr) {
-        auto* call = expr.as<ir::CallFunction>();
-        if (call == nullptr || !is_inlined[call->index]) return;
-        expr = inlined(program.functions[call->index], std::move(call->arguments), expr.span(),
-                       program);
-      });
+    ir::edit_exprs(program, [&](ir::Expr& expr) {
+      auto* call = expr.as<ir::CallFunction>();
+      if (call == nullptr || !is_inlined[call->index]) return;
+      expr =
+          inlined(program.functions[call->index], std::move(call->arguments), expr.span(), program);
     });
   }
 }

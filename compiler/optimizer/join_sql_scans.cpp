@@ -91,14 +91,12 @@ void join_last_scans(ir::Plan& plan, Databases& databases) {
 // Two SQL clauses on one database become one statement where only the number of their tuples
 // counts. Elsewhere the nesting gives an order, which a join in the database would lose.
 void join_sql_scans(ir::Program& program, Databases& databases) {
-  ir::edit_roots(program, [&](ir::Expr& root) {
-    ir::edit_exprs(root, [&](ir::Expr& expr) {
-      auto* measure = expr.as<ir::Measure>();
-      auto* loop = measure != nullptr && measure->kind <= ir::Measure::Kind::count
-                       ? measure->input.as<ir::Loop>()
-                       : nullptr;
-      if (loop != nullptr && is_harmless(loop->result)) join_last_scans(loop->plan, databases);
-    });
+  ir::edit_exprs(program, [&](ir::Expr& expr) {
+    auto* measure = expr.as<ir::Measure>();
+    auto* loop = measure != nullptr && measure->kind <= ir::Measure::Kind::count
+                     ? measure->input.as<ir::Loop>()
+                     : nullptr;
+    if (loop != nullptr && is_harmless(loop->result)) join_last_scans(loop->plan, databases);
   });
 }
 

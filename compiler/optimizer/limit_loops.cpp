@@ -84,9 +84,7 @@ void limit_positions(ir::Plan& plan, const ir::Program& program) {
 // XQuery has no LIMIT, but `[position() <= 10]`, `count`, head() and subsequence() say the same.
 // A Slice stops the loop there, and a database can be told.
 void limit_loops(ir::Program& program) {
-  ir::edit_roots(program, [&](ir::Expr& root) {
-    ir::edit_exprs(root, [&](ir::Expr& expr) { limit_argument(expr, program); });
-  });
+  ir::edit_exprs(program, [&](ir::Expr& expr) { limit_argument(expr, program); });
   ir::edit_plans(program, [&](ir::Plan& plan) { limit_positions(plan, program); });
 }
 

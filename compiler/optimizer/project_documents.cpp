@@ -112,14 +112,12 @@ void project_documents(ir::Program& program) {
       projections[i] = std::make_shared<const Projection>(std::move(reach.projection(i)));
   }
   if (documents.has(nullptr)) program.projection = projections[number_of(nullptr)];
-  ir::edit_roots(program, [&](ir::Expr& root) {
-    ir::edit_exprs(root, [&](ir::Expr& expr) {
-      auto* call = expr.as<ir::CallBuiltin>();
-      if (call == nullptr || !documents.has(call)) return;
-      const auto statics = std::make_shared<StaticContext>(*call->statics);
-      statics->projection = projections[number_of(call)];
-      call->statics = statics;
-    });
+  ir::edit_exprs(program, [&](ir::Expr& expr) {
+    auto* call = expr.as<ir::CallBuiltin>();
+    if (call == nullptr || !documents.has(call)) return;
+    const auto statics = std::make_shared<StaticContext>(*call->statics);
+    statics->projection = projections[number_of(call)];
+    call->statics = statics;
   });
 }
 

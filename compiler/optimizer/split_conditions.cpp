@@ -91,10 +91,8 @@ void lift_conditions(ir::Loop& loop) {
 // Gives each condition on a loop's tuples a Select of its own, so that later passes can take it
 // alone.
 void split_conditions(ir::Program& program) {
-  ir::edit_roots(program, [](ir::Expr& root) {
-    ir::edit_exprs(root, [](ir::Expr& expr) {
-      if (auto* loop = expr.as<ir::Loop>()) lift_conditions(*loop);
-    });
+  ir::edit_exprs(program, [](ir::Expr& expr) {
+    if (auto* loop = expr.as<ir::Loop>()) lift_conditions(*loop);
   });
   ir::edit_plans(program, [](ir::Plan& plan) {
     for (ir::Operator& op : std::exchange(plan, {})) {

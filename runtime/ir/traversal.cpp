@@ -66,6 +66,14 @@ struct BottomUpEdit {
   }
 };
 
+void edit_roots(Program& program, absl::FunctionRef<void(Expr&)> edit) {
+  for (Global& global : program.globals) {
+    if (global.value) edit(*global.value);
+  }
+  for (Lambda& function : program.functions) edit(function.body);
+  edit(program.body);
+}
+
 class Renaming {
  public:
   explicit Renaming(Program& program) : program_(program) {}
@@ -127,16 +135,12 @@ void edit_parts(Operator& op, const PartEditor& editor) { op.visit(PartWalk{edit
 void for_each_part(const Expr& expr, const PartReader& reader) { read_parts(expr, reader); }
 void for_each_part(const Operator& op, const PartReader& reader) { read_parts(op, reader); }
 
-void edit_roots(Program& program, absl::FunctionRef<void(Expr&)> edit) {
-  for (Global& global : program.globals) {
-    if (global.value) edit(*global.value);
-  }
-  for (Lambda& function : program.functions) edit(function.body);
-  edit(program.body);
-}
-
 void edit_plans(Program& program, absl::FunctionRef<void(Plan&)> edit) {
   edit_roots(program, [&](Expr& root) { BottomUpEdit{[](Expr&) {}, edit}(root); });
+}
+
+void edit_exprs(Program& program, absl::FunctionRef<void(Expr&)> edit) {
+  edit_roots(program, [&](Expr& root) { edit_exprs(root, edit); });
 }
 
 void edit_exprs(Expr& expr, absl::FunctionRef<void(Expr&)> edit) {

@@ -27,11 +27,10 @@ void for_each_part(const Operator& op, const PartReader& reader);
 void edit_parts(Expr& expr, const PartEditor& editor);
 void edit_parts(Operator& op, const PartEditor& editor);
 
-// The body, the functions' bodies and the globals' values.
-void edit_roots(Program& program, absl::FunctionRef<void(Expr&)> edit);
 // Every plan in the program, inner ones first.
 void edit_plans(Program& program, absl::FunctionRef<void(Plan&)> edit);
-// Every expression at or below a node, inner ones first.
+// Every expression in the program, or at or below a node, inner ones first.
+void edit_exprs(Program& program, absl::FunctionRef<void(Expr&)> edit);
 void edit_exprs(Expr& expr, absl::FunctionRef<void(Expr&)> edit);
 
 // Gives new names to the variables that an expression defines, so that it can stand beside the one
