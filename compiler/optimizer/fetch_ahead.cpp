@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "compiler/optimizer/forecast.hpp"
+#include "compiler/optimizer/internal_call.hpp"
 #include "compiler/optimizer/passes.hpp"
 #include "runtime/model/atomize.hpp"
 #include "runtime/model/uri.hpp"

@@ -1,6 +1,7 @@
 #include <map>
 
-#include "compiler/optimizer/forecast.hpp"
+#include "compiler/optimizer/effects.hpp"
+#include "compiler/optimizer/internal_call.hpp"
 #include "compiler/optimizer/passes.hpp"
 #include "runtime/ir/paths.hpp"
 

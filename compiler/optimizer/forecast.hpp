@@ -9,7 +9,4 @@ namespace xsparql::optimizer {
 // if those have effects, or if no plan can say when the place is reached.
 std::optional<ir::Expr> forecast(ir::Expr value, Depth steady, LoopNest& nest);
 
-// A call of one of the compiler's own built-ins.
-ir::Expr internal_call(std::string_view name, SourceSpan span, std::vector<ir::Expr> arguments);
-
 }  // namespace xsparql::optimizer

@@ -1,4 +1,5 @@
 #include "compiler/optimizer/forecast.hpp"
+#include "compiler/optimizer/internal_call.hpp"
 #include "compiler/optimizer/passes.hpp"
 #include "runtime/ir/sql_statements.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <ranges>
 
-#include "compiler/optimizer/forecast.hpp"
+#include "compiler/optimizer/internal_call.hpp"
 
 namespace xsparql::optimizer {
 namespace {
