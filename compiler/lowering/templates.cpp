@@ -1,6 +1,5 @@
 #include "compiler/lowering/templates.hpp"
 
-#include <algorithm>
 #include <map>
 
 #include "compiler/lowering/terms.hpp"

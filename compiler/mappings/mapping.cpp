@@ -13,6 +13,10 @@
 namespace xsparql::mappings {
 namespace {
 
+Expression text_constant(std::string_view text) {
+  return constant_of(literal_item(Item::string(text)));
+}
+
 Expression idlab_call(std::string_view function, std::vector<Expression> arguments) {
   return {.kind = Expression::Kind::call,
           .text = fmt::format("{}{}", idlab_namespace, function),
@@ -53,10 +57,6 @@ std::string database_name_in(std::string_view address) {
 
 Expression constant_of(Item term) {
   return {.kind = Expression::Kind::constant, .constant = std::move(term)};
-}
-
-Expression text_constant(std::string_view text) {
-  return constant_of(literal_item(Item::string(text)));
 }
 
 Expression reference_to(std::string_view reference) {

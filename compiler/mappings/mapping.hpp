@@ -103,7 +103,6 @@ struct Mapping {
 };
 
 Expression constant_of(Item term);
-Expression text_constant(std::string_view text);
 Expression reference_to(std::string_view reference);
 // The constant parts are one more than the references, and stand around them.
 Expression pattern_of(const std::vector<std::string>& parts,

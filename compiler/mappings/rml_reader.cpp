@@ -4,7 +4,6 @@
 #include "compiler/mappings/readers.hpp"
 #include "compiler/mappings/rml_sources.hpp"
 #include "runtime/functions/mappings/mapping_support.hpp"
-#include "runtime/model/characters.hpp"
 #include "runtime/model/vocabulary.hpp"
 
 namespace xsparql::mappings {

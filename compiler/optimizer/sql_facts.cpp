@@ -9,6 +9,15 @@
 namespace xsparql::optimizer {
 namespace {
 
+// Whether it selects columns alone, from tables that it names, so that each row stands by itself.
+bool is_plain(const ir::SqlScan& scan) {
+  const auto is_column = [](const sql::Expr& column) {
+    return column.kind == sql::Expr::Kind::column;
+  };
+  return !scan.statement &&
+         std::all_of(scan.select.columns.begin(), scan.select.columns.end(), is_column);
+}
+
 ColumnFacts facts_of(const sql::ResultColumn& result, std::size_t place, const sql::Table& table) {
   ColumnFacts facts{place, result.name};
   for (const sql::Column& column : table.columns) {
@@ -29,14 +38,6 @@ ColumnFacts facts_of(const sql::ResultColumn& result, std::size_t place, const s
 }
 
 }  // namespace
-
-bool is_plain(const ir::SqlScan& scan) {
-  const auto is_column = [](const sql::Expr& column) {
-    return column.kind == sql::Expr::Kind::column;
-  };
-  return !scan.statement &&
-         std::all_of(scan.select.columns.begin(), scan.select.columns.end(), is_column);
-}
 
 std::optional<std::vector<ColumnFacts>> find_facts(const ir::SqlScan& scan,
                                                    const std::vector<sql::Expr>& columns,

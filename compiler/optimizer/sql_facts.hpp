@@ -16,9 +16,6 @@ struct ColumnFacts {
   bool is_number() const { return type == Type::integer || type == Type::decimal; }
 };
 
-// Whether it selects columns alone, from tables that it names, so that each row stands by itself.
-bool is_plain(const ir::SqlScan& scan);
-
 // Nothing if the database cannot be asked or refuses; the run will then say why, if it gets there.
 std::optional<std::vector<ColumnFacts>> find_facts(const ir::SqlScan& scan,
                                                    const std::vector<sql::Expr>& columns,

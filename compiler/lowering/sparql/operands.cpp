@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "compiler/analysis/names.hpp"
 #include "compiler/lowering/terms.hpp"
 #include "runtime/functions/sparql/casts.hpp"
 #include "runtime/model/atomize.hpp"
@@ -129,10 +128,7 @@ class OperandLowerer {
     if (name == "not in") return membership(LogicalKind::none, arguments, span);
     if (name == "coalesce") return {span, ir::Coalesce{lower(arguments)}};
     if (name == "if" && arguments.size() == 3) return choice(arguments, span);
-    if (name == "bound" && arguments.size() == 1) {
-      if (as_variable(arguments[0]) == nullptr) throw Error("", "bound takes a variable").at(span);
-      return exists(lower(arguments[0]));
-    }
+    if (name == "bound" && arguments.size() == 1) return exists(lower(arguments[0]));
     std::vector<ir::Expr> operands = lower(arguments);
     if (name == "bnode" && operands.size() > 1) throw unknown_builtin(call).at(span);
     if (name == "bnode" && operands.size() == 1) operands.push_back(seed(span));

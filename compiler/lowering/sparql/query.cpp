@@ -1,10 +1,8 @@
-#include <algorithm>
 
 #include "compiler/lowering/sparql/remote.hpp"
 #include "compiler/lowering/sparql/select.hpp"
 #include "compiler/lowering/templates.hpp"
 #include "compiler/lowering/terms.hpp"
-#include "runtime/model/term.hpp"
 
 // SPARQL clauses and stand-alone queries.
 namespace xsparql::lowering {

@@ -1,7 +1,6 @@
 // XQuery's conditions, operators, paths and calls.
 
 #include <algorithm>
-#include <array>
 #include <ranges>
 
 #include "compiler/syntax/building/builders.hpp"
