@@ -140,10 +140,11 @@ class RmlReader {
     const std::vector<TermMap> predicates = term_maps(pair, "predicate", Slot::predicate);
     if (predicates.empty() || objects.empty())
       throw Error("", "a predicate-object map has no {}", objects.empty() ? "object" : "predicate");
+    const std::vector<TermMap> graphs = term_maps(pair, "graph", Slot::graph);
     for (const TermMap& predicate : predicates) {
       for (Property property : objects) {
         property.predicate = predicate;
-        property.graphs = term_maps(pair, "graph", Slot::graph);
+        property.graphs = graphs;
         map.properties.push_back(std::move(property));
       }
     }

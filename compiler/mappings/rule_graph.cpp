@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "compiler/mappings/mapping.hpp"
 #include "runtime/functions/mappings/mapping_support.hpp"
@@ -45,9 +46,9 @@ const RuleGraph::Resource& RuleGraph::operator[](const Item& term) const {
 
 std::vector<Item> RuleGraph::Resource::all(std::string_view name) const {
   std::vector<Item> objects;
+  std::set<std::string> seen;
   for (const Statement& statement : statements) {
-    const auto is_repeat = [&](const Item& other) { return same_term(other, statement.object); };
-    if (statement.name == name && std::none_of(objects.begin(), objects.end(), is_repeat))
+    if (statement.name == name && seen.insert(view_of(statement.object).display()).second)
       objects.push_back(statement.object);
   }
   return objects;
@@ -63,6 +64,11 @@ Item RuleGraph::Resource::one(std::string_view name) const {
 std::string RuleGraph::Resource::text(std::string_view name) const {
   const Item object = one(name);
   return std::string(view_of(object).text);
+}
+
+bool RuleGraph::Resource::has(std::string_view name) const {
+  return std::any_of(statements.begin(), statements.end(),
+                     [&](const Statement& statement) { return statement.name == name; });
 }
 
 void RuleGraph::Resource::allow(std::string_view what, std::string_view names) const {

@@ -27,7 +27,7 @@ class RuleGraph final : public QuadSink {
     Item one(std::string_view name) const;
     // The same as text, zero-length if there is none.
     std::string text(std::string_view name) const;
-    bool has(std::string_view name) const { return !all(name).empty(); }
+    bool has(std::string_view name) const;
     // Throws if it has a property of the mapping vocabularies other than these, which are separated
     // by spaces. Otherwise a slip would leave triples out without a word.
     void allow(std::string_view what, std::string_view names) const;
@@ -50,7 +50,7 @@ class RuleGraph final : public QuadSink {
   Namespaces prefixes_;
 };
 
-// What follows the last `#` or `/`.
+// What follows the last `#`, `/` or `:`.
 std::string_view local_name(std::string_view iri);
 
 }  // namespace xsparql::mappings

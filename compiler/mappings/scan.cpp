@@ -61,13 +61,13 @@ std::string Scan::column(const std::string& reference) {
 ir::Expr Scan::field(const std::string& reference) {
   if (source_.kind == LogicalSource::Kind::json) json::parse_path(reference);
   const std::string name = source_.is_sql() ? column(reference) : reference;
-  auto found = std::find_if(fields_.begin(), fields_.end(),
-                            [&](const Field& field) { return field.reference == name; });
-  if (found == fields_.end()) {
+  const auto [found, is_new] = field_variables_.try_emplace(name);
+  if (is_new) {
     const ir::Shape shape{.occurrence = source_.is_flat() ? Occurrence::optional : Occurrence::any};
-    found = fields_.insert(found, {name, lowerer_.add_variable(name, shape)});
+    found->second = lowerer_.add_variable(name, shape);
+    fields_.push_back({name, found->second});
   }
-  ir::Expr value = read(span_, found->variable);
+  ir::Expr value = read(span_, found->second);
   // The readers of CSV and JSON know the null markers themselves.
   const bool is_filtered = source_.is_sql() && !source_.nulls.empty();
   return is_filtered ? lowerer_.call("op:values", span_, std::move(value), texts(source_.nulls))
@@ -188,10 +188,9 @@ void Scan::scan_database(ir::Plan& plan) {
     sql_.database = source_.database;
     sql_.statement = text(span_, source_.location);
     for (const std::string& name : columns_) {
-      const auto found = std::find_if(fields_.begin(), fields_.end(),
-                                      [&](const Field& field) { return field.reference == name; });
-      sql_.columns.push_back(found == fields_.end() ? lowerer_.add_variable(name)
-                                                    : found->variable);
+      const auto found = field_variables_.find(name);
+      sql_.columns.push_back(found == field_variables_.end() ? lowerer_.add_variable(name)
+                                                             : found->second);
     }
   }
   plan.emplace_back(span_, std::move(sql_));

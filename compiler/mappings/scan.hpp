@@ -83,7 +83,8 @@ class Scan {
   lowering::Lowerer& lowerer_;
   // Of a table or a query. Without a database, they are whatever the mapping asks for.
   std::vector<std::string> columns_;
-  std::vector<Field> fields_;
+  std::vector<Field> fields_;  // In the order of their first use.
+  std::map<std::string, ir::Variable> field_variables_;
   std::optional<ir::Variable> position_;
   ir::SqlScan sql_;
   bool may_fail_ = false;
