@@ -162,6 +162,9 @@ ir::Expr lower_form(const ast::StepExpr& step, SourceSpan span, Lowerer& lowerer
 ir::Expr lower_form(const ast::FilterExpr& filter, SourceSpan span, Lowerer& lowerer);
 ir::Expr lower_path(const ast::BinaryExpr& path, SourceSpan span, Lowerer& lowerer);
 ir::Expr lower_simple_map(const ast::BinaryExpr& map, SourceSpan span, Lowerer& lowerer);
+// Adds the operators that bind a focus to each item of the input. Returns the item's variable.
+ir::Variable bind_focus(ir::Plan& plan, ir::Expr input, const FocusVariables& focus,
+                        Lowerer& lowerer);
 // calls.cpp
 ir::Expr lower_form(const ast::CallExpr& call, SourceSpan span, Lowerer& lowerer);
 ir::Expr lower_form(const ast::DynamicCallExpr& call, SourceSpan span, Lowerer& lowerer);

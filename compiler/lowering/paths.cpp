@@ -32,16 +32,6 @@ ir::Expr bind_size(ir::Plan& plan, ir::Expr input, const FocusVariables& focus, 
   return read(span, items);
 }
 
-// The plan that binds a focus to each item of the input. Returns the item's variable.
-ir::Variable bind_focus(ir::Plan& plan, ir::Expr input, const FocusVariables& focus,
-                        Lowerer& lowerer) {
-  const SourceSpan span = input.span();
-  const ir::Variable item = focus.item ? *focus.item : lowerer.add_variable(".", focus.item_shape);
-  ir::Expr items = bind_size(plan, std::move(input), focus, lowerer);
-  plan.emplace_back(span, ir::For{std::move(items), item, focus.position});
-  return item;
-}
-
 bool may_be_number(const ir::Expr& expr, const Lowerer& lowerer) {
   const Type type = lowerer.shape(expr).type;
   return type != Type::boolean && type != Type::node && !is_textual(type);
@@ -184,6 +174,15 @@ ir::Expr map_over(ir::Expr input, const ast::Expr& body, SourceSpan span, Lowere
 }
 
 }  // namespace
+
+ir::Variable bind_focus(ir::Plan& plan, ir::Expr input, const FocusVariables& focus,
+                        Lowerer& lowerer) {
+  const SourceSpan span = input.span();
+  const ir::Variable item = focus.item ? *focus.item : lowerer.add_variable(".", focus.item_shape);
+  ir::Expr items = bind_size(plan, std::move(input), focus, lowerer);
+  plan.emplace_back(span, ir::For{std::move(items), item, focus.position});
+  return item;
+}
 
 ir::Expr lower_form(const ast::RootExpr&, SourceSpan span, Lowerer& lowerer) {
   return lowerer.call("op:root", span, lowerer.context_item(span));

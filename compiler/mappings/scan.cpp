@@ -251,7 +251,7 @@ void Scan::scan_xml(ir::Plan& plan, std::vector<ir::Expr> citation) {
     with_cuts.projection = cuts->projection;
     statics = std::make_shared<const StaticContext>(std::move(with_cuts));
   }
-  bind_focus(plan, std::move(records), inner);
+  lowering::bind_focus(plan, std::move(records), inner, lowerer_);
   add_citation(plan, std::move(citation));
   lowering::append(plan, std::move(values));
 }
@@ -259,7 +259,7 @@ void Scan::scan_xml(ir::Plan& plan, std::vector<ir::Expr> citation) {
 ir::Expr Scan::function_of(const FocusVariables& focus, ir::Expr body) {
   const ir::Variable parameter = lowerer_.add_variable("part", focus.item_shape);
   ir::Plan plan;
-  bind_focus(plan, read(span_, parameter), focus);
+  lowering::bind_focus(plan, read(span_, parameter), focus, lowerer_);
   return {span_, ir::Lambda{.signature =
                                 std::make_shared<const Signature>(Signature{{SequenceType()}, {}}),
                             .parameters = {parameter},
@@ -271,15 +271,6 @@ ir::Expr Scan::lower_xpath(const std::string& path, FocusVariables& focus) {
   const lowering::Override focused(lowerer_.here().focus, &focus);
   const lowering::Override iterating(lowerer_.here().iteration, &iteration);
   return lowerer_.lower(unit_.parse_xpath("XPath in " + rule_name(map_), path));
-}
-
-void Scan::bind_focus(ir::Plan& plan, ir::Expr input, const FocusVariables& focus) {
-  if (focus.size) {
-    input = read(span_, lowerer_.add_let(plan, "items", std::move(input)));
-    plan.emplace_back(span_,
-                      ir::Let{lowering::measure(ir::Measure::Kind::count, input), *focus.size});
-  }
-  plan.emplace_back(span_, ir::For{std::move(input), focus.item.value(), focus.position});
 }
 
 }  // namespace xsparql::mappings

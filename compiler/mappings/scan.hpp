@@ -73,7 +73,6 @@ class Scan {
   // A function of one item, which is the focus of its body.
   ir::Expr function_of(const lowering::FocusVariables& focus, ir::Expr body);
   ir::Expr lower_xpath(const std::string& path, lowering::FocusVariables& focus);
-  void bind_focus(ir::Plan& plan, ir::Expr input, const lowering::FocusVariables& focus);
 
   const TriplesMap& map_;
   const LogicalSource& source_;
