@@ -8,11 +8,20 @@
 #include <set>
 #include <sstream>
 
+#include "compiler/mappings/mapping.hpp"
+#include "runtime/functions/mappings/mapping_support.hpp"
 #include "runtime/model/characters.hpp"
 #include "runtime/model/error.hpp"
 
 namespace xsparql::mappings {
 namespace {
+
+// yaml-cpp takes any `?` in a flow list for the mark of a key, though YAML lets one stand inside
+// text, as in a URL. So in the document's scalars this, which YAML forbids, stands for it.
+constexpr char hidden_question_mark = '\x1A';
+// YARRRML's escapes, such as `\:`, are none of YAML's, and yet its tools take them in double
+// quotes. This stands for their backslash.
+constexpr char hidden_backslash = '\x1C';
 
 constexpr std::size_t deepest_yaml = 300;
 // Aliases may expand a document to so many times its size, beyond a start that any has.
@@ -147,13 +156,74 @@ class LaterDocumentCheck final : public YAML::EventHandler {
 
 }  // namespace
 
-YAML::Node load_yaml(const SourceFile& file) {
+Yaml::Yaml(const YAML::Node& node) : node_(std::make_shared<const YAML::Node>(node)) {}
+
+Yaml::operator bool() const { return node_ && !node_->IsNull(); }
+bool Yaml::is_text() const { return node_ && node_->IsScalar(); }
+bool Yaml::is_list() const { return node_ && node_->IsSequence(); }
+bool Yaml::is_map() const { return node_ && node_->IsMap(); }
+std::uint32_t Yaml::offset() const {
+  return static_cast<std::uint32_t>(std::max(node_->Mark().pos, 0));
+}
+
+std::string Yaml::text() const {
+  if (is_list() || is_map())
+    throw Error("", "line {} has a list or a map in place of text", line());
+  std::string scalar = is_text() ? node_->Scalar() : "";
+  std::replace(scalar.begin(), scalar.end(), hidden_question_mark, '?');
+  std::replace(scalar.begin(), scalar.end(), hidden_backslash, '\\');
+  return scalar;
+}
+
+std::vector<Yaml> Yaml::list() const {
+  if (!is_list()) return *this ? std::vector{*this} : std::vector<Yaml>();
+  std::vector<Yaml> members;
+  for (const YAML::Node& member : *node_) members.emplace_back(member);
+  return members;
+}
+
+std::vector<std::pair<Yaml, Yaml>> Yaml::entries() const {
+  if (!*this) return {};
+  if (!is_map()) throw Error("", "line {} should have keys with values", line());
+  std::vector<std::pair<Yaml, Yaml>> all;
+  for (const auto& entry : *node_) all.emplace_back(Yaml(entry.first), Yaml(entry.second));
+  return all;
+}
+
+Yaml Yaml::operator[](std::string_view spellings) const {
+  const std::vector<std::string_view> names = split_at_space(spellings);
+  Yaml found;
+  for (const auto& [name, value] : is_map() ? entries() : Yaml().entries()) {
+    if (std::count(names.begin(), names.end(), name.text()) == 0) continue;
+    if (found) throw Error("", "line {} has {} a second time", name.line(), names.front());
+    found = value;
+  }
+  return found;
+}
+
+void Yaml::allow(std::initializer_list<std::string_view> keys) const {
+  std::vector<std::string> known;
+  for (const std::string_view spellings : keys) {
+    for (const std::string_view name : split_at_space(spellings)) known.emplace_back(name);
+  }
+  for (const auto& [name, value] : entries()) {
+    const std::string text = name.text();
+    if (std::count(known.begin(), known.end(), text) != 0) continue;
+    if (text == "targets" || text == "target" || text == "t") refuse_targets();
+    throw Error("", "line {} has the unknown key {}", name.line(), excerpt(text))
+        .hint(hint_at(text, known, "keys"));
+  }
+}
+
+int Yaml::line() const { return node_->Mark().line + 1; }
+
+Yaml load_yaml(const SourceFile& file) {
   try {
     const std::string text = with_marks_hidden(file.text());
     LaterDocumentCheck(file).run(text);
     const YAML::Node document = YAML::Load(text);
     YamlExpansion(file).visit(document, 0);
-    return document;
+    return Yaml(document);
   } catch (const YAML::DeepRecursion& fault) {
     throw yaml_depth_error().at(span_at_mark(file, fault.mark)).hint("");
   } catch (const YAML::Exception& fault) {

@@ -1,5 +1,3 @@
-#include <yaml-cpp/yaml.h>
-
 #include <algorithm>
 #include <array>
 
@@ -29,73 +27,6 @@ constexpr std::string_view parameters = "parameters pms";
 constexpr std::string_view parameter = "parameter pm";
 constexpr std::string_view value = "value v";
 }  // namespace key
-
-// A node of the document. Assigning to yaml-cpp's own would change the document.
-class Yaml {
- public:
-  Yaml() = default;
-  explicit Yaml(const YAML::Node& node) : node_(std::make_shared<const YAML::Node>(node)) {}
-
-  explicit operator bool() const { return node_ && !node_->IsNull(); }
-  bool is_text() const { return node_ && node_->IsScalar(); }
-  bool is_list() const { return node_ && node_->IsSequence(); }
-  bool is_map() const { return node_ && node_->IsMap(); }
-  std::uint32_t offset() const {
-    return static_cast<std::uint32_t>(std::max(node_->Mark().pos, 0));
-  }
-
-  // Zero-length if it is missing.
-  std::string text() const {
-    if (is_list() || is_map())
-      throw Error("", "line {} has a list or a map in place of text", line());
-    std::string scalar = is_text() ? node_->Scalar() : "";
-    std::replace(scalar.begin(), scalar.end(), hidden_question_mark, '?');
-    std::replace(scalar.begin(), scalar.end(), hidden_backslash, '\\');
-    return scalar;
-  }
-  // The members of a list, or else the node alone.
-  std::vector<Yaml> list() const {
-    if (!is_list()) return *this ? std::vector{*this} : std::vector<Yaml>();
-    std::vector<Yaml> members;
-    for (const YAML::Node& member : *node_) members.emplace_back(member);
-    return members;
-  }
-  std::vector<std::pair<Yaml, Yaml>> entries() const {
-    if (!*this) return {};
-    if (!is_map()) throw Error("", "line {} should have keys with values", line());
-    std::vector<std::pair<Yaml, Yaml>> all;
-    for (const auto& entry : *node_) all.emplace_back(Yaml(entry.first), Yaml(entry.second));
-    return all;
-  }
-  Yaml operator[](std::string_view spellings) const {
-    const std::vector<std::string_view> names = split_at_space(spellings);
-    Yaml found;
-    for (const auto& [name, value] : is_map() ? entries() : Yaml().entries()) {
-      if (std::count(names.begin(), names.end(), name.text()) == 0) continue;
-      if (found) throw Error("", "line {} has {} a second time", name.line(), names.front());
-      found = value;
-    }
-    return found;
-  }
-  void allow(std::initializer_list<std::string_view> keys) const {
-    std::vector<std::string> known;
-    for (const std::string_view spellings : keys) {
-      for (const std::string_view name : split_at_space(spellings)) known.emplace_back(name);
-    }
-    for (const auto& [name, value] : entries()) {
-      const std::string text = name.text();
-      if (std::count(known.begin(), known.end(), text) != 0) continue;
-      if (text == "targets" || text == "target" || text == "t") refuse_targets();
-      throw Error("", "line {} has the unknown key {}", name.line(), excerpt(text))
-          .hint(hint_at(text, known, "keys"));
-    }
-  }
-
- private:
-  int line() const { return node_->Mark().line + 1; }
-
-  std::shared_ptr<const YAML::Node> node_;
-};
 
 class YarrrmlReader {
  public:
