@@ -12,6 +12,9 @@ namespace xsparql::syntax {
 ast::Module build_module(TreeReader reader, Rules::ProgramContext* rule);
 ast::Module build_module(TreeReader reader, Rules::SparqlQueryContext* rule);
 std::vector<ast::Module> build_modules(TreeReader reader, Rules::RuleFileContext* rule);
+ast::Declaration build_declaration(TreeReader reader, Rules::SparqlDeclarationContext* rule);
+
+// update.cpp
 ast::Module build_module(TreeReader reader, Rules::SparqlUpdateContext* rule);
 
 // expressions.cpp
@@ -31,6 +34,9 @@ ast::Expr build_enclosed(TreeReader reader, Braces* rule) {
 
 // clauses.cpp
 ast::Expr build_flwor(TreeReader reader, Rules::FlworExprContext* rule);
+
+// sql_clause.cpp
+ast::SqlClause build_sql_clause(TreeReader reader, Rules::SqlForContext* rule);
 
 // constructors.cpp
 ast::Expr build_constructor(TreeReader reader, Rules::ConstructorContext* rule);
