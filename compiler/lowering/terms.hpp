@@ -11,8 +11,7 @@ namespace xsparql::lowering {
 enum class TermPlace : std::uint8_t { pattern, construct };
 
 // For any term but a variable and a plain blank node. It is a constant unless a part is computed,
-// and
-// `{e}` alone gives e's items as they are.
+// and `{e}` alone gives e's items as they are.
 ir::Expr lower_term(const ast::Term& term, TermPlace place, Lowerer& lowerer);
 // The IRI that a term with no computed part names.
 std::string constant_iri(const ast::Term& term, Lowerer& lowerer);

@@ -121,8 +121,8 @@ Expression only_if(Expression condition, Expression value);
 Expression in_parent(Expression expression);
 TermMap iri_constant(std::string_view iri);
 
-// Both throw if the standards forbid it.
 enum class Slot : std::uint8_t { subject, predicate, object, graph };
+// Both throw if the standards forbid it.
 TermMap checked(TermMap map, Slot slot, Standard standard);
 LogicalSource checked(LogicalSource source);
 // By a file's extension, for a source that does not say how it is to be read.

@@ -4,7 +4,7 @@
 #include "runtime/sources/sql_query.hpp"
 
 // The forms of operators. A tuple is the values of the variables defined so far, and an unbound
-// variable holds the empty sequence. Every operator keeps the order of its input.
+// variable holds the empty sequence. Every operator but Sort keeps the order of its input.
 namespace xsparql::ir {
 
 // Scans: each gives any number of tuples for each that it is given.
@@ -154,8 +154,8 @@ struct Join {
   auto parts() { return std::tie(right, settles); }
 };
 
-// Gives those tuples of `build` for which every key may hold, in their order. The table is built on
-// first need, and kept for as long as the variables that `build` reads keep their values.
+// Gives those tuples of `build` for which every key may hold, in their order. The table is built
+// for the second probe, and kept for as long as the variables that `build` reads keep their values.
 //
 // It only narrows the search: the comparisons stay behind it as Selects. So a key that fails, or a
 // pair that cannot be compared, just passes, and raises its error where the plain plan would.
