@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <set>
+#include <unordered_set>
 
 #include "compiler/mappings/mapping.hpp"
 #include "runtime/functions/mappings/mapping_support.hpp"
@@ -46,9 +46,10 @@ const RuleGraph::Resource& RuleGraph::operator[](const Item& term) const {
 
 std::vector<Item> RuleGraph::Resource::all(std::string_view name) const {
   std::vector<Item> objects;
-  std::set<std::string> seen;
+  const auto hash = [](const TermView& term) { return term.hash(); };
+  std::unordered_set<TermView, decltype(hash)> seen;
   for (const Statement& statement : statements) {
-    if (statement.name == name && seen.insert(view_of(statement.object).display()).second)
+    if (statement.name == name && seen.insert(view_of(statement.object)).second)
       objects.push_back(statement.object);
   }
   return objects;
