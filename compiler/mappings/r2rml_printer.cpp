@@ -1,4 +1,3 @@
-
 #include "compiler/mappings/readers.hpp"
 #include "runtime/functions/mappings/mapping_support.hpp"
 #include "runtime/model/vocabulary.hpp"

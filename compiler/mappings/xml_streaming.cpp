@@ -1,8 +1,8 @@
 #include "compiler/mappings/xml_streaming.hpp"
 
-#include "runtime/ir/paths.hpp"
-
 #include <algorithm>
+
+#include "runtime/ir/paths.hpp"
 
 namespace xsparql::mappings {
 namespace {

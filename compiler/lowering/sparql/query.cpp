@@ -1,4 +1,3 @@
-
 #include "compiler/lowering/sparql/remote.hpp"
 #include "compiler/lowering/sparql/select.hpp"
 #include "compiler/lowering/templates.hpp"

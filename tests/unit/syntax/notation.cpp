@@ -1,8 +1,8 @@
 #include "notation.hpp"
 
-#include "runtime/model/axis_names.hpp"
-
 #include <algorithm>
+
+#include "runtime/model/axis_names.hpp"
 
 namespace xsparql::syntax {
 namespace {
