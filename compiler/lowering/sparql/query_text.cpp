@@ -39,6 +39,8 @@ class QueryWriter {
   }
 
  private:
+  using Row = std::vector<std::optional<ast::Term>>;
+
   // Outside a sub-select, only the variables that it gives can be sorted by.
   std::optional<std::string> outer_order(const ast::SolutionModifiers& modifiers) const {
     std::string order = modifiers.order_by.empty() ? "" : " ORDER BY";
@@ -260,12 +262,36 @@ class QueryWriter {
       context_.find_outer(name) ? write(name) : write_bound(name);
     }
     put(" ) {");
-    for (const auto& row : data.rows) {
-      put(" (");
-      for (const std::optional<ast::Term>& cell : row) cell ? put(" ", *cell) : put(" UNDEF");
-      put(" )");
-    }
+    for (const Row& row : data.rows) write_row_if(agreement(data, row), row);
     put(" }");
+  }
+  // The tests that a row of VALUES agrees with the outer values of its variables.
+  ir::Plan agreement(const ast::InlineData& data, const Row& row) {
+    Solutions tests;
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      const std::optional<Outer> outer = context_.find_outer(data.variables[column]);
+      if (!outer) continue;
+      const std::optional<ast::Term>& cell = row[column];
+      ir::Expr term = cell ? context_.terms_of(*cell, TermRole::operand) : nothing(data.span);
+      const ir::Variable held = lowerer_.add_let(tests.plan, "cell", std::move(term));
+      context_.constrain(tests, held, *outer, data.span);
+    }
+    return std::move(tests.plan);
+  }
+  void write_row_if(ir::Plan tests, const Row& row) {
+    if (tests.empty()) return write_row(row);
+    flush();
+    std::vector<ir::Expr> before = std::exchange(parts_, {});
+    write_row(row);
+    flush();
+    ir::Expr written =
+        lowerer_.call("op:interpolate", span_, std::exchange(parts_, std::move(before)));
+    parts_.push_back(loop(span_, std::move(tests), std::move(written)));
+  }
+  void write_row(const Row& row) {
+    put(" (");
+    for (const std::optional<ast::Term>& cell : row) cell ? put(" ", *cell) : put(" UNDEF");
+    put(" )");
   }
   [[noreturn]] void refuse_anql() const {
     throw Error("", "AnQL cannot be sent to a SPARQL endpoint").at(span_);
