@@ -21,7 +21,7 @@ Item node_text(Node node, Type type) {
 Item atomize_term(const Item& term) {
   if (!term.reads_as_text()) {
     const TermView view = view_of(term);
-    if (is_among(view.type, Type::xs_double, Type::g_month)) {
+    if (has_value_space(view.type)) {
       if (Item value = try_parse(view.text, view.type); !value.is_absent()) return value;
     }
   }

@@ -194,6 +194,15 @@ Item try_parse(std::string_view text, Type type) {
   return *parse_value(text, type == Type::numeric ? Type::xs_double : type, nullptr);
 }
 
+bool is_lexical_form(std::string_view text, Type type) {
+  DigitScanner scanner(text);
+  if (is_among(type, Type::xs_double, Type::integer) && !scanner.digits().empty()) {
+    if (type != Type::integer && scanner.accept('.')) scanner.digits();
+    if (scanner.at_end()) return true;
+  }
+  return !try_parse(text, type).is_absent();
+}
+
 void append_canonical(std::string& text, const Item& value) {
   const Type type = value.type();
   if (is_textual(type)) {

@@ -14,6 +14,8 @@ Item cast(const Item& value, Type target, const Namespaces* namespaces = nullptr
 Item try_cast(const Item& value, Type target, const Namespaces* namespaces = nullptr);
 // The value that a lexical form has in a type, or an absent item.
 Item try_parse(std::string_view text, Type type);
+// Whether it has one. A plain number is told without being read.
+bool is_lexical_form(std::string_view text, Type type);
 
 // Appends what casting an atomic value to xs:string gives.
 void append_canonical(std::string& text, const Item& value);

@@ -91,6 +91,8 @@ constexpr bool is_decimal(Type t) { return is_among(t, Type::decimal, Type::unsi
 constexpr bool is_integer(Type t) { return is_among(t, Type::integer, Type::unsigned_byte); }
 constexpr bool is_duration(Type t) { return is_among(t, Type::duration, Type::day_time_duration); }
 constexpr bool is_calendar(Type t) { return is_among(t, Type::date_time, Type::g_month); }
+// Numbers, booleans, durations, dates and times: the types whose RDF literals are read by value.
+constexpr bool has_value_space(Type t) { return is_among(t, Type::xs_double, Type::g_month); }
 constexpr bool is_binary(Type t) { return is_among(t, Type::hex_binary, Type::base64_binary); }
 constexpr bool is_term(Type t) { return is_among(t, Type::iri, Type::stored_term); }
 constexpr bool is_callable(Type t) { return is_among(t, Type::function, Type::array); }

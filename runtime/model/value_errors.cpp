@@ -43,8 +43,6 @@ std::string_view lexical_advice(Type type) {
   return "";
 }
 
-bool parses_as(std::string_view text, Type type) { return !try_parse(text, type).is_absent(); }
-
 std::string with_replaced(std::string_view text, char from, char to) {
   std::string changed(text);
   std::replace(changed.begin(), changed.end(), from, to);
@@ -55,7 +53,7 @@ std::string with_replaced(std::string_view text, char from, char to) {
 bool has_calendar_shape(std::string_view text, Type type) {
   std::string ones(text);
   std::replace_if(ones.begin(), ones.end(), [](char c) { return c >= '0' && c <= '9'; }, '1');
-  return parses_as(ones, type);
+  return is_lexical_form(ones, type);
 }
 
 // As in 3/4/2020 and 03.04.20.
@@ -80,17 +78,17 @@ std::string lexical_hint(std::string_view text, Type type) {
     return "the day or the month may be first, so write year-month-day; for CSV, the option "
            "\"day-first\" or \"month-first\" says which it is (--csv day-first=COLUMN)";
   }
-  if (is_decimal(type) && parses_as(text, Type::xs_double)) {
-    const bool is_plain = parses_as(text, Type::decimal);
+  if (is_decimal(type) && is_lexical_form(text, Type::xs_double)) {
+    const bool is_plain = is_lexical_form(text, Type::decimal);
     return fmt::format("read it as {} first", is_plain ? "xs:decimal" : "xs:double");
   }
   if (is_calendar(type)) {
     if (has_calendar_shape(text, type)) return "the form is right, but a field is out of range";
-    if (const std::string iso = with_replaced(text, ' ', 'T'); parses_as(iso, type)) {
+    if (const std::string iso = with_replaced(text, ' ', 'T'); is_lexical_form(iso, type)) {
       return fmt::format("write T between the date and the time: {}", excerpt(iso));
     }
     for (const Type other : {Type::date_time, Type::date}) {
-      if (type != Type::date_time_stamp && type != Type::time && parses_as(text, other)) {
+      if (type != Type::date_time_stamp && type != Type::time && is_lexical_form(text, other)) {
         return fmt::format("read it as {} first", type_name(other));
       }
     }

@@ -9,6 +9,7 @@
 #include "runtime/functions/rdf/text_frame.hpp"
 #include "runtime/functions/shortcuts.hpp"
 #include "runtime/model/atomize.hpp"
+#include "runtime/model/cast.hpp"
 #include "runtime/model/uri.hpp"
 #include "runtime/sources/context.hpp"
 
@@ -19,6 +20,7 @@ namespace {
 // So that a fault in every row of a source is told once.
 struct TemplateWarnings {
   absl::flat_hash_set<std::string> undeclared_prefixes;
+  absl::flat_hash_set<Type> ill_typed;
   bool has_bad_graph_name = false;
 };
 
@@ -92,13 +94,33 @@ Sequence template_tagged_literal(const Sequence& values, const Sequence& languag
   });
 }
 
+bool is_ill_typed(std::string_view text, Type type) {
+  return has_value_space(type) && !is_lexical_form(text, type);
+}
+
+// RDF allows such a literal, but no query will find its value.
+void warn_of_ill_typed_literal(const TermView& literal, Context& context) {
+  if (!is_ill_typed(literal.text, literal.type)) return;
+  if (!context.state<TemplateWarnings>().ill_typed.insert(literal.type).second) return;
+  try {
+    cast(Item::string(literal.text), literal.type);
+  } catch (const FatalError&) {
+    throw;
+  } catch (const Error& fault) {
+    context.warn(
+        Error("", "a computed literal is ill-typed: {}", fault.message()).hint(fault.hint_text()));
+  }
+}
+
 Sequence template_typed_literal(const Call& call, const Sequence& values,
                                 const Sequence& datatypes) {
   const Sequence iris =
       term_for_each(datatypes, [&](const Item& name) { return make_datatype(name, call.statics); });
   return term_for_each(values, [&](const Item& value) {
     return term_for_each(iris, [&](const Item& iri) {
-      return make_typed_literal(value, view_of(iri).text, call.context);
+      Item literal = make_typed_literal(value, view_of(iri).text, call.context);
+      warn_of_ill_typed_literal(view_of(literal), call.context);
+      return literal;
     });
   });
 }
@@ -156,7 +178,8 @@ ShortcutPtr shortcut_to_typed_literal(KnownArguments arguments) {
   if (type == Type::none) return nullptr;
   return make_shortcut([type](Lent& values, Shortcut::LongWay long_way) -> Sequence {
     if (values->empty()) return {};
-    return is_one_text(*values) ? literal_item(values.take().take_first(), type) : long_way();
+    if (!is_one_text(*values) || is_ill_typed(values->first().text(), type)) return long_way();
+    return literal_item(values.take().take_first(), type);
   });
 }
 

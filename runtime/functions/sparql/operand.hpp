@@ -53,9 +53,6 @@ class Operand {
   TermView term_;
 };
 
-// The types whose literals SPARQL's operators read by value.
-constexpr bool has_value_space(Type type) { return is_among(type, Type::xs_double, Type::g_month); }
-
 }  // namespace xsparql::sparql
 
 // A parameter of this type is declared as item()?.
