@@ -15,6 +15,7 @@ namespace {
 
 using Tuples = std::vector<Tuple>;
 
+constexpr std::size_t most_tuples = 1024;
 // Bounds the work of one ⊗, whose pairs are many more than the tuples that remain.
 constexpr std::size_t most_tuple_pairs = 64 * most_tuples;
 

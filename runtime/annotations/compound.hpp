@@ -9,8 +9,6 @@
 // A compound value is a set of tuples: all the maximal ones that follow from what was stated.
 namespace xsparql::annotations {
 
-constexpr std::size_t most_tuples = 1024;
-
 // One value for each part of the domain.
 using Tuple = absl::InlinedVector<Item, 2>;
 

@@ -12,6 +12,8 @@ namespace {
 
 using Clause = Formula::Clause;
 
+// How many names a formula may have when it is written out as alternatives.
+constexpr std::size_t largest_formula = 10'000;
 // Bounds the work of one conjunction, before its result is made minimal.
 constexpr std::size_t largest_expansion = 50 * largest_formula;
 

@@ -9,9 +9,6 @@
 
 namespace xsparql::annotations {
 
-// How many names a formula may have when it is written out as alternatives.
-constexpr std::size_t largest_formula = 10'000;
-
 // A monotone Boolean formula: any one of its clauses, each being all of its names. It is minimal,
 // so equal formulas have the same clauses. The default one is false.
 class Formula {

@@ -29,6 +29,10 @@ int days_before_month(std::int64_t year, int month) {
   return common_year.at(month - 1) + (month > 2 && is_leap_year(year) ? 1 : 0);
 }
 
+int days_in_month(std::int64_t year, int month) {
+  return days_before_month(year, month + 1) - days_before_month(year, month);
+}
+
 Calendar::Fields date_of_day(std::int64_t day) {
   constexpr std::int64_t days_in_400_years = 146'097;
   // Each estimate is at most one too high, and never too low.
@@ -66,10 +70,6 @@ constexpr bool is_supported_year(Int128 year) {
 Int128 zone_nanoseconds(int minutes) { return Int128{minutes} * 60 * nanoseconds_per_second; }
 
 }  // namespace
-
-int days_in_month(std::int64_t year, int month) {
-  return days_before_month(year, month + 1) - days_before_month(year, month);
-}
 
 std::int64_t day_number(std::int64_t year, int month, int day) {
   return first_day_of_year(year) + days_before_month(year, month) + day - 1;

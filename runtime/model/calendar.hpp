@@ -10,7 +10,6 @@
 namespace xsparql {
 
 // The proleptic Gregorian calendar, with a year 0. Day 0 is 1970-01-01.
-int days_in_month(std::int64_t year, int month);
 std::int64_t day_number(std::int64_t year, int month, int day);
 
 // Which fields a date or time type has.

@@ -9,18 +9,18 @@ namespace {
 
 using MapValue = One<Type::map>;
 
-enum class DuplicateKeys : std::uint8_t { use_first, use_last, combine, reject };
+enum class MergePolicy : std::uint8_t { use_first, use_last, combine, reject };
 
-DuplicateKeys duplicates_option(const Map& options) {
+MergePolicy duplicates_option(const Map& options) {
   const Sequence* given = options.find(Item::string("duplicates"));
-  if (given == nullptr) return DuplicateKeys::use_first;
+  if (given == nullptr) return MergePolicy::use_first;
   Sequence value = *given;
   coerce(value, SequenceType::of(Type::string), {.name = Name("", "duplicates")});
   const std::string_view policy = value.first().text();
-  if (policy == "use-first" || policy == "use-any") return DuplicateKeys::use_first;
-  if (policy == "use-last") return DuplicateKeys::use_last;
-  if (policy == "combine") return DuplicateKeys::combine;
-  if (policy == "reject") return DuplicateKeys::reject;
+  if (policy == "use-first" || policy == "use-any") return MergePolicy::use_first;
+  if (policy == "use-last") return MergePolicy::use_last;
+  if (policy == "combine") return MergePolicy::combine;
+  if (policy == "reject") return MergePolicy::reject;
   throw Error("FOJS0005", "the option `duplicates` cannot be {}", excerpt(policy))
       .hint("use use-first, use-last, use-any, combine or reject");
 }
@@ -29,25 +29,24 @@ DuplicateKeys duplicates_option(const Map& options) {
   throw Error("FOJS0003", "the maps to merge share the key {}", describe(key));
 }
 
-void merge_entry(MapBuilder& merged, const Item& key, const Sequence& value, DuplicateKeys policy) {
-  if (policy == DuplicateKeys::use_last) return merged.put(key, value);
+void merge_entry(MapBuilder& merged, const Item& key, const Sequence& value, MergePolicy policy) {
+  if (policy == MergePolicy::use_last) return merged.put(key, value);
   const auto [earlier, is_new] = merged.entry(key);
-  if (!is_new && policy == DuplicateKeys::reject) reject_duplicate_key(key);
-  if (is_new || policy == DuplicateKeys::combine) earlier.append(value);
+  if (!is_new && policy == MergePolicy::reject) reject_duplicate_key(key);
+  if (is_new || policy == MergePolicy::combine) earlier.append(value);
 }
 
-void merge_entry(Item& merged, const Item& key, const Sequence& value, DuplicateKeys policy) {
+void merge_entry(Item& merged, const Item& key, const Sequence& value, MergePolicy policy) {
   const Sequence* earlier = merged.object<Map>().find(key);
-  if (earlier != nullptr && policy == DuplicateKeys::reject) reject_duplicate_key(key);
-  if (earlier != nullptr && policy == DuplicateKeys::use_first) return;
-  Sequence combined =
-      earlier != nullptr && policy == DuplicateKeys::combine ? *earlier : Sequence();
+  if (earlier != nullptr && policy == MergePolicy::reject) reject_duplicate_key(key);
+  if (earlier != nullptr && policy == MergePolicy::use_first) return;
+  Sequence combined = earlier != nullptr && policy == MergePolicy::combine ? *earlier : Sequence();
   combined.append(value);
   merged = merged.object<Map>().put(key, std::move(combined));
 }
 
 template <class Target>
-void merge_maps(Target& merged, std::span<const Item> maps, DuplicateKeys policy) {
+void merge_maps(Target& merged, std::span<const Item> maps, MergePolicy policy) {
   for (const Item& map : maps) {
     map.object<Map>().for_each(
         [&](const Item& key, const Sequence& value) { merge_entry(merged, key, value, policy); });
@@ -64,8 +63,8 @@ bool first_map_dominates(const Sequence& maps) {
 }
 
 MapValue map_merge(const Many<MapValue>& maps, const Trailing<MapValue>& options) {
-  const DuplicateKeys policy =
-      options ? duplicates_option(options->object<Map>()) : DuplicateKeys::use_first;
+  const MergePolicy policy =
+      options ? duplicates_option(options->object<Map>()) : MergePolicy::use_first;
   if (first_map_dominates(maps)) {
     Item edited = maps.first();
     merge_maps(edited, maps.items().subspan(1), policy);

@@ -75,6 +75,29 @@ std::optional<DocumentNode> fn_doc(const Call& call, OptionalAddress reference) 
   return shortcuts[key] = document;
 }
 
+// A document in parts, as XmlSyntax::Wanted describes them, none of which is kept. Even if the
+// consumer stops, all is read, so that a fault in the rest shows.
+Flow stream_document(Context& context, const std::string& located_uri, const Projection& projection,
+                     std::size_t records, ItemConsumer consume) {
+  if (is_held_whole(context, located_uri)) return consume(load_document(context, located_uri));
+  Flow flow = Flow::more;
+  bool is_consuming = false;
+  try {
+    read_document(context, located_uri, {.projection = &projection, .records = records},
+                  [&](const Item& part) {
+                    is_consuming = true;
+                    if (flow == Flow::more) flow = consume(part);
+                    is_consuming = false;
+                  });
+  } catch (const FatalError&) {
+    throw;
+  } catch (const Error& error) {
+    if (is_consuming) throw;
+    throw recoded(error, "FODC0002");
+  }
+  return flow;
+}
+
 Flow each_document_part(const Call& call, OptionalAddress reference, std::int64_t records,
                         ItemConsumer consume) {
   if (!reference) return Flow::more;
@@ -183,27 +206,6 @@ Item load_document(Context& context, const std::string& located_uri, const Proje
     found = documents.emplace(located_uri, read_and_pin(context, located_uri, projection)).first;
   if (const auto* error = std::get_if<Error>(&found->second)) throw *error;
   return std::get<Item>(found->second);
-}
-
-Flow stream_document(Context& context, const std::string& located_uri, const Projection& projection,
-                     std::size_t records, absl::FunctionRef<Flow(const Item&)> consume) {
-  if (is_held_whole(context, located_uri)) return consume(load_document(context, located_uri));
-  Flow flow = Flow::more;
-  bool is_consuming = false;
-  try {
-    read_document(context, located_uri, {.projection = &projection, .records = records},
-                  [&](const Item& part) {
-                    is_consuming = true;
-                    if (flow == Flow::more) flow = consume(part);
-                    is_consuming = false;
-                  });
-  } catch (const FatalError&) {
-    throw;
-  } catch (const Error& error) {
-    if (is_consuming) throw;
-    throw recoded(error, "FODC0002");
-  }
-  return flow;
 }
 
 void register_collection(Context& context, const std::string& uri, Sequence items) {

@@ -1,10 +1,7 @@
 #pragma once
 
-#include <absl/functional/function_ref.h>
-
 #include <string>
 
-#include "runtime/model/operators.hpp"
 #include "runtime/model/sequence.hpp"
 
 // What a host needs of the functions that read documents.
@@ -17,11 +14,6 @@ struct Projection;
 // pinned. Throws FODC0002. A null projection keeps all.
 Item load_document(Context& context, const std::string& located_uri,
                    const Projection* projection = nullptr);
-
-// The same in parts, as XmlSyntax::Wanted describes them, none of which is kept. Even if the
-// consumer stops, all is read, so that a fault in the rest shows.
-Flow stream_document(Context& context, const std::string& located_uri, const Projection& projection,
-                     std::size_t records, absl::FunctionRef<Flow(const Item&)> consume);
 
 // What fn:collection gives for an absolute URI, in place of any folder. The empty URI names the
 // default collection.

@@ -2,7 +2,6 @@
 
 #include <array>
 
-#include "runtime/functions/json/json_parser.hpp"
 #include "runtime/model/name.hpp"
 #include "runtime/model/vocabulary.hpp"
 

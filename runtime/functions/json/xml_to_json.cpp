@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "runtime/functions/json/json_parser.hpp"
 #include "runtime/functions/json/json_vocabulary.hpp"
 #include "runtime/model/atomize.hpp"
 #include "runtime/model/axes.hpp"

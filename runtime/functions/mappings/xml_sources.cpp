@@ -13,7 +13,8 @@
 namespace xsparql {
 namespace {
 
-// Many triples maps may read one file, so one that is not large is parsed once.
+// Many triples maps may read one file, so one that is not large is parsed once. The pool of fn:doc
+// cannot serve: it opens the file itself, and here the open stream tells whether to hold it.
 struct HeldXmlSources {
   absl::flat_hash_map<std::string, Item> documents;
 };
