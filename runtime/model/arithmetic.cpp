@@ -7,7 +7,6 @@
 #include "runtime/model/cast.hpp"
 #include "runtime/model/floating.hpp"
 #include "runtime/model/promotion.hpp"
-#include "runtime/model/try_calculate.hpp"
 #include "runtime/model/value_errors.hpp"
 
 namespace xsparql {

@@ -6,7 +6,6 @@
 #include <mutex>
 
 #include "runtime/model/characters.hpp"
-#include "runtime/model/collation_aliases.hpp"
 #include "runtime/model/error.hpp"
 #include "runtime/model/uca_collation.hpp"
 #include "runtime/model/vocabulary.hpp"

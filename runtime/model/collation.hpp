@@ -28,4 +28,8 @@ class Collation {
 // The collation that an absolute URI names, or nothing. It lasts as long as the process.
 std::optional<const Collation*> find_collation(std::string_view uri);
 
+// Lets a host give a collation a second URI, for the whole process. Throws FOCH0002 if `uri` names
+// no collation.
+void add_collation_alias(std::string_view alias, std::string_view uri);
+
 }  // namespace xsparql

@@ -2,9 +2,9 @@
 #include "runtime/functions/families.hpp"
 #include "runtime/functions/sparql/operand.hpp"
 #include "runtime/functions/sparql/term_order.hpp"
+#include "runtime/model/arithmetic.hpp"
 #include "runtime/model/atomize.hpp"
 #include "runtime/model/decimal.hpp"
-#include "runtime/model/try_calculate.hpp"
 
 // The set functions, section 18.5.1 of SPARQL 1.1.
 namespace xsparql::sparql {

@@ -1,7 +1,7 @@
 #include "runtime/functions/families.hpp"
 #include "runtime/functions/numbers/rounding.hpp"
 #include "runtime/functions/sparql/operand.hpp"
-#include "runtime/model/try_calculate.hpp"
+#include "runtime/model/arithmetic.hpp"
 
 // Arithmetic, truth values and the functions on numbers: sections 17.2.2, 17.3 and 17.4.4 of
 // SPARQL 1.1.

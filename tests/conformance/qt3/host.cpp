@@ -3,7 +3,7 @@
 #include "compiler/analysis/decimal_formats.hpp"
 #include "runtime/functions/documents/documents.hpp"
 #include "runtime/model/axes.hpp"
-#include "runtime/model/collation_aliases.hpp"
+#include "runtime/model/collation.hpp"
 #include "runtime/model/uri.hpp"
 
 namespace xsparql::qt3 {

@@ -2,10 +2,10 @@
 #include <chrono>
 
 #include "notation.hpp"
+#include "runtime/model/arithmetic.hpp"
 #include "runtime/model/byte_set.hpp"
 #include "runtime/model/calendar.hpp"
 #include "runtime/model/compare.hpp"
-#include "runtime/model/try_calculate.hpp"
 
 namespace xsparql {
 
