@@ -5,6 +5,7 @@
 
 #include "runtime/model/atomize.hpp"
 #include "runtime/model/characters.hpp"
+#include "runtime/model/digits.hpp"
 #include "runtime/model/error.hpp"
 #include "runtime/model/uri.hpp"
 #include "runtime/model/utf8.hpp"
@@ -192,29 +193,12 @@ class FormParser {
   std::size_t depth_ = 0;
 };
 
-std::string_view take_numeral_digits(std::string_view& text) {
-  std::size_t size = 0;
-  while (size < text.size() && text[size] >= '0' && text[size] <= '9') ++size;
-  const std::string_view digits = text.substr(0, size);
-  text.remove_prefix(size);
-  return digits;
-}
-
-// Takes a sign if there is one, and tells whether it is a minus.
-bool take_minus(std::string_view& text) {
-  const bool is_negative = text.starts_with('-');
-  if (is_negative || text.starts_with('+')) text.remove_prefix(1);
-  return is_negative;
-}
-
-std::optional<int> numeral_exponent(std::string_view text) {
-  if (!text.starts_with('e') && !text.starts_with('E')) return std::nullopt;
-  text.remove_prefix(1);
-  const bool is_negative = take_minus(text);
-  const std::string_view digits = take_numeral_digits(text);
-  if (!text.empty() || digits.empty() || digits.size() > 3) return std::nullopt;
-  int exponent = 0;
-  std::from_chars(digits.data(), digits.data() + digits.size(), exponent);
+std::optional<std::int64_t> numeral_exponent(DigitScanner scanner) {
+  if (!scanner.accept('e') && !scanner.accept('E')) return std::nullopt;
+  const bool is_negative = scanner.accept_sign();
+  const std::string_view digits = scanner.digits();
+  if (!scanner.at_end() || digits.empty() || digits.size() > 3) return std::nullopt;
+  const std::int64_t exponent = digits_value(digits).value_or(0);
   return is_negative ? -exponent : exponent;
 }
 
@@ -270,15 +254,14 @@ void append_quoted(std::string& text, std::string_view content) {
 }
 
 std::optional<std::string> plain_numeral(std::string_view text) {
-  std::string_view rest = text;
-  const bool is_negative = take_minus(rest);
-  const std::string_view whole = take_numeral_digits(rest);
-  if (rest.starts_with('.')) rest.remove_prefix(1);
-  const std::string_view fraction = take_numeral_digits(rest);
+  DigitScanner scanner(text);
+  const bool is_negative = scanner.accept_sign();
+  const std::string_view whole = scanner.digits();
+  const std::string_view fraction = scanner.accept('.') ? scanner.digits() : std::string_view();
   if (whole.empty() && fraction.empty()) return std::nullopt;
-  if (rest.empty()) return std::string(text);
+  if (scanner.at_end()) return std::string(text);
 
-  const std::optional<int> exponent = numeral_exponent(rest);
+  const std::optional<std::int64_t> exponent = numeral_exponent(scanner);
   if (!exponent) return std::nullopt;
   const std::string zeros(static_cast<std::size_t>(std::abs(*exponent)), '0');
   std::string digits = std::string(whole).append(fraction);

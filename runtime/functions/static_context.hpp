@@ -6,6 +6,7 @@
 
 #include "runtime/model/collation.hpp"
 #include "runtime/model/name.hpp"
+#include "runtime/model/vocabulary.hpp"
 
 namespace xsparql {
 
@@ -37,7 +38,7 @@ struct StaticContext {
   // For IRIs: `base`, `declare base-uri` or --base. Empty if there is none.
   std::string rdf_base;
   const Collation* collation = nullptr;
-  std::string collation_uri = "http://www.w3.org/2005/xpath-functions/collation/codepoint";
+  std::string collation_uri = std::string(vocabulary::codepoint_collation);
   std::vector<DecimalFormat> decimal_formats;
   // The name of the annotation domain that the program or the command line asks for, if any.
   std::string domain;

@@ -39,6 +39,7 @@ class Error : public std::exception {
   const std::string& hint_text() const { return hint_; }
   const std::optional<Place>& place() const { return data_place_ ? data_place_ : program_place_; }
   const std::optional<Place>& program_place() const { return program_place_; }
+  bool has_data_place() const { return data_place_.has_value(); }
   const char* what() const noexcept override { return message_.c_str(); }
 
   // The whole message, with place, excerpt and hint. It ends in a line break.

@@ -85,6 +85,14 @@ std::optional<LexicalName> split_qname(std::string_view text) {
   return is_ncname(name.local) ? std::optional(name) : std::nullopt;
 }
 
+std::optional<BracedName> split_braced_name(std::string_view text) {
+  if (!text.starts_with("Q{")) return std::nullopt;
+  const std::size_t close = text.find_first_of("{}", 2);
+  if (close == std::string_view::npos || text[close] != '}') return std::nullopt;
+  const BracedName name{text.substr(2, close - 2), text.substr(close + 1)};
+  return is_ncname(name.local) ? std::optional(name) : std::nullopt;
+}
+
 void Namespaces::bind(std::string_view prefix, std::string_view uri) {
   for (Binding& binding : bindings_) {
     if (binding.first != prefix) continue;

@@ -63,6 +63,13 @@ struct LexicalName {
 // Splits `local` or `prefix:local`. Nothing if the text is no QName.
 std::optional<LexicalName> split_qname(std::string_view text);
 
+struct BracedName {
+  std::string_view uri;
+  std::string_view local;
+};
+// Splits `Q{uri}local`. Nothing if the text has another form.
+std::optional<BracedName> split_braced_name(std::string_view text);
+
 // Prefixes and what they stand for, in the order of their first binding.
 class Namespaces {
  public:

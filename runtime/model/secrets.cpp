@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "runtime/model/characters.hpp"
+#include "runtime/model/utf8.hpp"
 
 namespace xsparql {
 namespace {
@@ -114,14 +115,12 @@ class SecretFinder {
 }  // namespace
 
 std::string without_secrets(std::string_view text) {
-  constexpr unsigned continuation_mask = 0xC0;
-  constexpr unsigned continuation = 0x80;
   const std::vector<bool> is_secret = SecretFinder(text).find();
   std::string shown;
   for (std::size_t at = 0; at < text.size(); ++at) {
     if (!is_secret[at]) {
       shown += text[at];
-    } else if ((static_cast<unsigned char>(text[at]) & continuation_mask) != continuation) {
+    } else if (!utf8::is_continuation(text[at])) {
       shown += '*';
     }
   }

@@ -1,6 +1,7 @@
 #include "runtime/model/uri.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <charconv>
 
 #include "runtime/model/byte_set.hpp"
@@ -134,6 +135,16 @@ std::string percent_decode(std::string_view text) {
     }
   }
   return decoded;
+}
+
+bool has_stray_percent(std::string_view text) {
+  const auto is_hex = [&](std::size_t at) {
+    return at < text.size() && std::isxdigit(static_cast<unsigned char>(text[at])) != 0;
+  };
+  for (std::size_t at = 0; (at = text.find('%', at)) != std::string_view::npos; ++at) {
+    if (!is_hex(at + 1) || !is_hex(at + 2)) return true;
+  }
+  return false;
 }
 
 std::string path_to_uri(std::string_view path) {

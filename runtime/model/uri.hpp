@@ -18,6 +18,8 @@ std::string escape_iri(std::string_view text);
 // Percent-encodes each byte that `keep` does not accept.
 std::string percent_encode(std::string_view text, bool (*keep)(unsigned char));
 std::string percent_decode(std::string_view text);
+// Whether some % is not followed by two hexadecimal digits.
+bool has_stray_percent(std::string_view text);
 
 // Between absolute paths and file: URIs. A URI of another scheme has no path.
 std::string path_to_uri(std::string_view path);

@@ -49,6 +49,16 @@ std::string encode(std::u32string_view code_points) {
   return text;
 }
 
+bool is_ascii(std::string_view bytes) {
+  std::uint64_t all = 0;
+  for (std::uint64_t word = 0; bytes.size() >= sizeof word; bytes.remove_prefix(sizeof word)) {
+    std::memcpy(&word, bytes.data(), sizeof word);
+    all |= word;
+  }
+  for (const char byte : bytes) all |= static_cast<unsigned char>(byte);
+  return (all & 0x8080808080808080) == 0;
+}
+
 std::size_t first_invalid(std::string_view bytes) {
   constexpr std::uint64_t high_bits = 0x8080808080808080;
   std::size_t at = 0;

@@ -17,6 +17,7 @@ char32_t next(std::string_view text, std::size_t& at);
 void append(std::string& text, char32_t code_point);
 std::u32string decode(std::string_view text);
 std::string encode(std::u32string_view code_points);
+bool is_ascii(std::string_view bytes);
 // The offset of the first byte that is not well-formed UTF-8, or npos.
 std::size_t first_invalid(std::string_view bytes);
 

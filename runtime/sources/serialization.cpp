@@ -103,11 +103,7 @@ Method read_node_method(const Setting& setting) {
 }
 
 std::optional<Name> find_element_name(std::string_view text, const Namespaces& namespaces) {
-  if (text.starts_with("Q{")) {
-    const std::size_t close = text.find('}');
-    if (close == std::string_view::npos || !is_ncname(text.substr(close + 1))) return std::nullopt;
-    return Name(text.substr(2, close - 2), text.substr(close + 1));
-  }
+  if (const auto braced = split_braced_name(text)) return Name(braced->uri, braced->local);
   const std::optional<LexicalName> name = split_qname(text);
   if (!name) return std::nullopt;
   if (name->prefix == "xml") return Name(vocabulary::xml, name->local);

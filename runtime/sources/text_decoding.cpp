@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
-#include <cstring>
 
 #include "runtime/model/characters.hpp"
 #include "runtime/model/utf8.hpp"
@@ -41,16 +40,6 @@ std::size_t unfinished_utf8(std::string_view bytes) {
     if (byte >= 0xC0) return back;
   }
   return 0;
-}
-
-bool is_all_ascii(std::string_view bytes) {
-  std::uint64_t all = 0;
-  for (std::uint64_t word = 0; bytes.size() >= sizeof word; bytes.remove_prefix(sizeof word)) {
-    std::memcpy(&word, bytes.data(), sizeof word);
-    all |= word;
-  }
-  for (const char byte : bytes) all |= static_cast<unsigned char>(byte);
-  return (all & 0x8080808080808080) == 0;
 }
 
 // Null if the encoding is unknown.
@@ -141,7 +130,7 @@ class DecodedInput final : public Input {
     const std::size_t invalid = utf8::first_invalid(ready_);
     if (invalid == std::string_view::npos) {
       // What has been given out as UTF-8 cannot be taken back.
-      if (certainty_ == Certainty::open && !is_all_ascii(ready_)) certainty_ = Certainty::settled;
+      if (certainty_ == Certainty::open && !utf8::is_ascii(ready_)) certainty_ = Certainty::settled;
     } else if (certainty_ == Certainty::open && fall_back(ready_.substr(0, invalid))) {
       convert();
     } else if (decoding_.marks_bad_bytes) {
@@ -172,7 +161,7 @@ class DecodedInput final : public Input {
   // One stray byte must not turn all the UTF-8 that follows it into nonsense.
   void check_guess() const {
     const std::string_view chunk = raw_;
-    if (is_all_ascii(chunk) || !looks_like_utf8(chunk)) return;
+    if (utf8::is_ascii(chunk) || !looks_like_utf8(chunk)) return;
     const auto* first =
         std::find_if(chunk.begin(), chunk.end(), [](unsigned char byte) { return byte >= 0x80; });
     throw EncodingError(Error("", "the text was taken for Windows-1252, but goes on as UTF-8")

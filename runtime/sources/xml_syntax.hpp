@@ -41,6 +41,13 @@ class XmlSyntax {
     return document;
   }
   virtual std::unique_ptr<ItemSink> serializer(const Serialization& parameters, Output& output) = 0;
+  std::string serialize(std::span<const Item> items, const Serialization& parameters) {
+    StringOutput output;
+    const std::unique_ptr<ItemSink> sink = serializer(parameters, output);
+    for (const Item& item : items) sink->item(item);
+    sink->finish();
+    return output.take();
+  }
 };
 
 }  // namespace xsparql

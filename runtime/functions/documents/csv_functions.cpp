@@ -124,7 +124,7 @@ Flow give_csv_record(const Item& record, const RecordReader& reader, ItemConsume
     const auto is_blamed = [&](const RecordReader::Field& field) {
       return field && error.message().starts_with(excerpt(*field));
     };
-    if (error.code() == "FORG0001" && &error.place() == &error.program_place() &&
+    if (error.code() == "FORG0001" && !error.has_data_place() &&
         std::any_of(reader.fields().begin(), reader.fields().end(), is_blamed)) {
       error = std::move(error).at(reader.place());
     }

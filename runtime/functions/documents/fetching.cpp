@@ -1,7 +1,5 @@
 #include "runtime/functions/documents/fetching.hpp"
 
-#include <cctype>
-
 #include "runtime/functions/static_context.hpp"
 #include "runtime/model/uri.hpp"
 #include "runtime/sources/context.hpp"
@@ -13,13 +11,7 @@ namespace {
 // Why it is no URI reference, or "". Characters that escaping would mend are let through.
 std::string_view reference_fault(std::string_view reference) {
   if (reference.starts_with(':')) return "it starts with a colon";
-  const auto is_hex = [&](std::size_t at) {
-    return at < reference.size() && std::isxdigit(static_cast<unsigned char>(reference[at])) != 0;
-  };
-  for (std::size_t at = 0; (at = reference.find('%', at)) != std::string_view::npos; ++at) {
-    if (!is_hex(at + 1) || !is_hex(at + 2)) return "two hexadecimal digits must follow each %";
-  }
-  return "";
+  return has_stray_percent(reference) ? "two hexadecimal digits must follow each %" : "";
 }
 
 }  // namespace

@@ -88,12 +88,7 @@ std::string fn_serialize(const Call& call, const Sequence& items,
                          const Trailing<std::optional<Item>>& argument) {
   Serialization parameters = serialization_of(argument.value_or(std::nullopt).value_or(Item()));
   parameters.as_string = true;
-  StringOutput output;
-  const std::unique_ptr<ItemSink> sink =
-      call.context.services().xml->serializer(parameters, output);
-  for (const Item& item : items) sink->item(item);
-  sink->finish();
-  return output.take();
+  return call.context.services().xml->serialize(items.items(), parameters);
 }
 
 }  // namespace

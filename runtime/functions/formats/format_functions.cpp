@@ -36,24 +36,16 @@ class RecentPictures {
   std::vector<Entry> entries_;
 };
 
-struct FormatName {
-  std::string_view uri;
-  std::string_view local;
-};
-
 // `local`, `prefix:local` or `Q{uri}local`. Nothing if it is none, or its prefix is not declared.
-std::optional<FormatName> resolve_format_name(std::string_view text, const Namespaces& namespaces) {
+std::optional<BracedName> resolve_format_name(std::string_view text, const Namespaces& namespaces) {
   text = trim_space(text);
-  if (const std::size_t end = text.find('}');
-      text.starts_with("Q{") && end != std::string_view::npos) {
-    if (!is_ncname(text.substr(end + 1))) return std::nullopt;
-    return FormatName{trim_space(text.substr(2, end - 2)), text.substr(end + 1)};
-  }
+  if (const auto braced = split_braced_name(text))
+    return BracedName{trim_space(braced->uri), braced->local};
   const auto name = split_qname(text);
   if (!name) return std::nullopt;
   const auto uri = name->prefix.empty() ? "" : namespaces.find(name->prefix);
   if (!uri) return std::nullopt;
-  return FormatName{*uri, name->local};
+  return BracedName{*uri, name->local};
 }
 
 // Any language is written as English, which the function may do without saying so.
@@ -69,7 +61,7 @@ std::string fn_format_integer(const Call& call, const std::optional<Integer>& va
 
 const DecimalFormat& decimal_format_named(const StaticContext& statics, FormatOption written) {
   static const DecimalFormat standard;
-  const auto name = written ? resolve_format_name(*written, statics.namespaces) : FormatName();
+  const auto name = written ? resolve_format_name(*written, statics.namespaces) : BracedName();
   for (const DecimalFormat& format : statics.decimal_formats) {
     if (name && format.name.local() == name->local && format.name.uri() == name->uri) return format;
   }

@@ -26,8 +26,6 @@ class RecordScope {
   const absl::FunctionRef<Place()>* outer_;
 };
 
-bool has_data_place(const Error& error) { return &error.place() != &error.program_place(); }
-
 // What a function or an XPath raises over a value has a code. So has a file that cannot be read.
 bool is_fault_of_value(const Error& error) {
   return !error.code().empty() && !error.code().starts_with("FODC");
@@ -64,7 +62,7 @@ Flow within_record(Context& context, absl::FunctionRef<Place()> place,
   } catch (const FatalError&) {
     throw;
   } catch (Error& error) {
-    if (has_data_place(error)) throw;
+    if (error.has_data_place()) throw;
     const Error placed = std::move(error).at(place());
     if (!is_fault_of_value(placed)) throw Error(placed);
     raise_or_skip(placed, context);
@@ -74,7 +72,8 @@ Flow within_record(Context& context, absl::FunctionRef<Place()> place,
 
 void warn_of_record(Error fault, Context& context) {
   const auto* place = context.state<CurrentRecord>().place;
-  context.warn(place == nullptr || has_data_place(fault) ? fault : std::move(fault).at((*place)()));
+  context.warn(place == nullptr || fault.has_data_place() ? fault
+                                                          : std::move(fault).at((*place)()));
 }
 
 void add_record_places(FunctionLibrary& library) {

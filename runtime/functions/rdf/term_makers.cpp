@@ -17,15 +17,6 @@ bool has_markup(const Item& value) {
   return kind == NodeKind::element || kind == NodeKind::document;
 }
 
-std::string markup_of(const Item& node, XmlSyntax& xml) {
-  const Serialization parameters{};
-  StringOutput output;
-  const auto serializer = xml.serializer(parameters, output);
-  serializer->item(node);
-  serializer->finish();
-  return output.take();
-}
-
 Item iri_of_qname(Name name) {
   return join_iri(name.uri() == vocabulary::xs ? vocabulary::xsd : name.uri(), name.local());
 }
@@ -85,7 +76,8 @@ Item make_typed_literal(const Item& value, std::string_view datatype, Context& c
         .hint("give the tag in place of the datatype");
   }
   if (datatype == vocabulary::rdf_xml_literal && has_markup(value)) {
-    return term_item(TermView::literal(markup_of(value, *context.services().xml), datatype));
+    const std::string markup = context.services().xml->serialize({&value, 1}, Serialization());
+    return term_item(TermView::literal(markup, datatype));
   }
   return term_item(TermView::literal(string_item(value).text(), datatype));
 }

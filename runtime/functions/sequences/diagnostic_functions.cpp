@@ -25,17 +25,13 @@ std::string traced_structure(const Services& services, const Item& item) {
   if (services.xml == nullptr) return describe(item);
   Serialization parameters;
   parameters.method = Serialization::Method::adaptive;
-  StringOutput output;
   try {
-    const std::unique_ptr<ItemSink> sink = services.xml->serializer(parameters, output);
-    sink->item(item);
-    sink->finish();
+    return services.xml->serialize({&item, 1}, parameters);
   } catch (const FatalError&) {
     throw;
   } catch (const Error&) {
     return describe(item);
   }
-  return output.take();
 }
 
 std::string traced_items(const Services& services, const Sequence& items) {

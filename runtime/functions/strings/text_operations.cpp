@@ -87,7 +87,7 @@ std::string_view substring_of(std::string_view text, double first, double length
 }
 
 std::string to_upper_case(std::string_view text) {
-  if (!is_ascii(text)) {
+  if (!utf8::is_ascii(text)) {
     return convert_with_icu(text, [](auto source, icu::ByteSink& sink, UErrorCode& status) {
       icu::CaseMap::utf8ToUpper("", 0, source, sink, nullptr, status);
     });
@@ -98,14 +98,14 @@ std::string to_upper_case(std::string_view text) {
 }
 
 std::string to_lower_case(std::string_view text) {
-  if (is_ascii(text)) return ascii_lower(text);
+  if (utf8::is_ascii(text)) return ascii_lower(text);
   return convert_with_icu(text, [](auto source, icu::ByteSink& sink, UErrorCode& status) {
     icu::CaseMap::utf8ToLower("", 0, source, sink, nullptr, status);
   });
 }
 
 std::string to_normal_form(std::string_view text, NormalForm form) {
-  if (is_ascii(text)) return std::string(text);
+  if (utf8::is_ascii(text)) return std::string(text);
   return convert_with_icu(text, [&](auto source, icu::ByteSink& sink, UErrorCode& status) {
     const icu::Normalizer2* normalizer = normalizer_for(form, status);
     if (normalizer != nullptr) normalizer->normalizeUTF8(0, source, sink, nullptr, status);
@@ -123,11 +123,6 @@ std::size_t find_text(std::string_view text, std::string_view part) {
   const void* found = memmem(text.data(), text.size(), part.data(), part.size());
   if (found == nullptr) return std::string_view::npos;
   return static_cast<std::size_t>(static_cast<const char*>(found) - text.data());
-}
-
-bool is_ascii(std::string_view text) {
-  return std::all_of(text.begin(), text.end(),
-                     [](char c) { return static_cast<unsigned char>(c) < 0x80; });
 }
 
 }  // namespace xsparql

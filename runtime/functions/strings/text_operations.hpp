@@ -33,6 +33,4 @@ std::string encode_for_uri(std::string_view text);
 // The byte offset of the first occurrence, or npos. It takes linear time on any input.
 std::size_t find_text(std::string_view text, std::string_view part);
 
-bool is_ascii(std::string_view text);
-
 }  // namespace xsparql

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <cctype>
 
 #include "runtime/functions/families.hpp"
 #include "runtime/functions/static_context.hpp"
@@ -16,12 +15,7 @@ void check_uri_reference(std::string_view uri) {
   const auto fail = [&](std::string_view reason) {
     throw Error("FORG0002", "{} is not a URI: {}", excerpt(uri), reason);
   };
-  const auto is_hex = [&](std::size_t at) {
-    return at < uri.size() && std::isxdigit(static_cast<unsigned char>(uri[at])) != 0;
-  };
-  for (std::size_t at = 0; at < uri.size(); ++at) {
-    if (uri[at] == '%' && !(is_hex(at + 1) && is_hex(at + 2))) fail("a % lacks its two hex digits");
-  }
+  if (has_stray_percent(uri)) fail("a % lacks its two hex digits");
   if (std::count(uri.begin(), uri.end(), '#') > 1) fail("it has more than one #");
   if (!has_scheme(uri) && uri.find(':') < uri.find_first_of("/?#")) {
     fail("what precedes the colon is no scheme");

@@ -19,11 +19,8 @@ std::string_view name_text(const Item& value) {
 Name computed_name(const Item& value, const Namespaces& namespaces, NodeKind kind) {
   if (value.type() == Type::qname) return qname_of(value);
   const std::string_view text = name_text(value);
-  if (const std::size_t close = text.find('}');
-      text.starts_with("Q{") && close != std::string_view::npos && text.rfind('{') == 1 &&
-      is_ncname(text.substr(close + 1))) {
-    return {collapse_space(text.substr(2, close - 2)), text.substr(close + 1)};
-  }
+  if (const auto braced = split_braced_name(text))
+    return {collapse_space(braced->uri), braced->local};
   const std::optional<LexicalName> name = split_qname(text);
   if (!name) throw Error("XQDY0074", "{} is not an XML name", excerpt(text));
   if (name->prefix.empty() && kind == NodeKind::attribute) return {{}, name->local};

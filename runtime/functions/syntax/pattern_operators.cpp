@@ -4,6 +4,7 @@
 
 #include "runtime/functions/binding.hpp"
 #include "runtime/functions/families.hpp"
+#include "runtime/functions/rdf/term_makers.hpp"
 #include "runtime/functions/static_context.hpp"
 #include "runtime/functions/syntax/rdf_list.hpp"
 #include "runtime/functions/syntax/sparql_text.hpp"
@@ -29,8 +30,7 @@ std::optional<Item> as_binding(const std::optional<Item>& value) {
 Item iri_meant_by(const Item& value, const Item& term) {
   if (is_term(value.type()) && !value.is_column()) return {};
   const TermView view = view_of(term);
-  std::string_view text = view.text;
-  if (text.starts_with('<') && text.ends_with('>')) text = text.substr(1, text.size() - 2);
+  const std::string_view text = without_angle_brackets(view.text);
   return view.type == Type::string && is_absolute_iri(text) ? iri_item(text) : Item();
 }
 
@@ -66,9 +66,7 @@ RdfStore::Source graph_source(const Call& call, const Item& source, std::string_
   if (!is_location)
     throw Error("XPTY0004", "`from` needs an address or a graph, but has {}", describe(source));
   const std::string text = string_of(source);
-  std::string_view reference = text;
-  if (reference.starts_with('<') && reference.ends_with('>'))
-    reference = reference.substr(1, reference.size() - 2);
+  const std::string_view reference = without_angle_brackets(text);
   return {
       Item::of_text(Type::any_uri, call.context.services().resources->locate(reference, base)),
       iri_item(escape_iri(has_scheme(reference) ? std::string(reference)

@@ -1,5 +1,6 @@
 #include "runtime/functions/syntax/sparql_text.hpp"
 
+#include "runtime/functions/rdf/term_makers.hpp"
 #include "runtime/model/error.hpp"
 #include "runtime/model/term.hpp"
 #include "runtime/model/uri.hpp"
@@ -34,9 +35,7 @@ void append_sparql_term(std::string& text, const TermView& term) {
     append_quoted(text, term.text);
     if (!term.language.empty()) {
       // An element's xml:lang may hold anything.
-      if (term.language.find_first_not_of(
-              "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-") !=
-          std::string_view::npos) {
+      if (!is_language_tag(term.language)) {
         throw Error("", "{} is not a language tag", excerpt(term.language));
       }
       text += fmt::format("@{}", term.language);
