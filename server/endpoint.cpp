@@ -118,6 +118,7 @@ class Query {
     try {
       return Program(source_, options_, limits);
     } catch (const Failure& cause) {
+      if (cause.details().kind == Failure::Kind::interrupted) throw;
       throw Refusal(Status::bad_request, cause);
     }
   }
@@ -138,8 +139,7 @@ class Query {
     } catch (const Failure& cause) {
       const Failure::Details& details = cause.details();
       if (details.kind == Failure::Kind::usage) throw Refusal(Status::bad_request, cause);
-      // This is how every writer words what its format lacks.
-      if (details.message.find(" cannot hold ") == std::string::npos) throw;
+      if (details.kind != Failure::Kind::unfit_format) throw;
       throw Refusal(Status::not_acceptable, details.message,
                     "accept another format; annotations need text/x-annotated-turtle");
     }

@@ -3,6 +3,7 @@
 #include "adapters/rdf/byte_set.hpp"
 #include "adapters/rdf/results/row_writer.hpp"
 #include "adapters/rdf/spelling.hpp"
+#include "adapters/rdf/unfit_format.hpp"
 
 namespace xsparql::rdf {
 namespace {
@@ -57,7 +58,7 @@ class SrxWriter final : public TextRowWriter {
     for (std::size_t i = 0; i < row.size(); ++i) {
       if (row[i].kind == TermKind::none) continue;
       text().append("      <binding name=\"").append(names_[i]).append("\">");
-      write_term(row[i]);
+      spelling_xml([&] { write_term(row[i]); });
       text() += "</binding>\n";
     }
     send("    </result>\n");

@@ -5,6 +5,7 @@
 
 #include "adapters/rdf/base_iri.hpp"
 #include "adapters/rdf/turtle_lexer.hpp"
+#include "adapters/rdf/unfit_format.hpp"
 #include "adapters/rdf/writing/writers.hpp"
 #include "runtime/annotations/annotation.hpp"
 #include "runtime/model/error.hpp"
@@ -41,9 +42,9 @@ class FormatGate final : public QuadWriter {
   bool admits(const Item& annotation) const {
     if (annotations::is_bottom(annotation)) return false;
     if (format_ == Format::attl || annotations::is_top(annotation)) return true;
-    throw Error("", "{} cannot hold the annotation {}", title_,
-                excerpt(annotation.object<Printable>().text()))
-        .hint("use --to attl, or choose --annotations reified, graphs or drop");
+    throw UnfitFormat(Error("", "{} cannot hold the annotation {}", title_,
+                            excerpt(annotation.object<Printable>().text()))
+                          .hint("use --to attl, or choose --annotations reified, graphs or drop"));
   }
 
   void check_terms(const Quad& quad) const {
@@ -58,10 +59,11 @@ class FormatGate final : public QuadWriter {
           .hint("a tag is letters, then letters or digits after each hyphen, as in en-GB");
     }
     if (is_named && !has_named_graphs(format_)) {
-      throw Error("", "{} cannot hold the named graph {}", title_, quad.graph.display())
-          .hint(quad.annotation.is_absent()
-                    ? "use --to trig or --to nquads"
-                    : "use --to trig with --annotations reified, graphs or drop");
+      throw UnfitFormat(
+          Error("", "{} cannot hold the named graph {}", title_, quad.graph.display())
+              .hint(quad.annotation.is_absent()
+                        ? "use --to trig or --to nquads"
+                        : "use --to trig with --annotations reified, graphs or drop"));
     }
   }
 
@@ -90,8 +92,8 @@ class FormatGate final : public QuadWriter {
       if (iri == nullptr) continue;
       *iri = base_.resolve(*iri, *scratch++);
       if (allows_relative || is_absolute(*iri)) continue;
-      throw Error("", "{} cannot hold the relative IRI <{}>", title_, *iri)
-          .hint("give a base with --base, or use --to turtle");
+      throw UnfitFormat(Error("", "{} cannot hold the relative IRI <{}>", title_, *iri)
+                            .hint("give a base with --base, or use --to turtle"));
     }
     return quad;
   }

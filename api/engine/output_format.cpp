@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "adapters/rdf/unfit_format.hpp"
 #include "api/engine/settings.hpp"
 #include "runtime/model/characters.hpp"
 
@@ -62,8 +63,8 @@ bool OutputFormat::demands_items() const {
 }
 
 void OutputFormat::refuse(std::string_view result, std::string_view formats) const {
-  throw Error("", "the result is {}, which cannot be written as {}", result, name_)
-      .hint(fmt::format("use --to with {}", formats));
+  throw rdf::UnfitFormat(Error("", "the result is {}, which cannot be written as {}", result, name_)
+                             .hint(fmt::format("use --to with {}", formats)));
 }
 
 Serialization OutputFormat::for_items(Serialization declared) const {

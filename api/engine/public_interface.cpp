@@ -1,4 +1,5 @@
 #include "adapters/io/destination.hpp"
+#include "adapters/rdf/unfit_format.hpp"
 #include "api/engine/allowance.hpp"
 #include "api/engine/boundary.hpp"
 #include "api/engine/host_domain.hpp"
@@ -67,6 +68,8 @@ void engine::rethrow_publicly() {
     throw as_failure(error, Failure::Kind::interrupted);
   } catch (const engine::UsageError& error) {
     throw as_failure(error, Failure::Kind::usage);
+  } catch (const rdf::UnfitFormat& error) {
+    throw as_failure(error, Failure::Kind::unfit_format);
   } catch (const Error& error) {
     throw as_failure(error, Failure::Kind::error);
   } catch (const std::bad_alloc&) {

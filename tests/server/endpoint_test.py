@@ -141,6 +141,13 @@ class Protocol(ServerCase):
         self.assert_refused(ask(self.server, table, "text/turtle"), 406, "text/csv")
         self.assert_refused(ask(self.server, graph, "text/csv"), 406, "text/turtle")
         self.assert_refused(ask(self.server, annotated, "text/turtle"), 406, "annotated-turtle")
+        for query, accept, words in [
+            ("CONSTRUCT { :s <urn:1> 1 } {}", "application/rdf+xml", "element's name"),
+            (r'CONSTRUCT { :s :p "\b" } {}', "application/rdf+xml", "U+0008"),
+            (r'SELECT ("\b" AS ?x) {}', "application/sparql-results+xml", "U+0008"),
+        ]:
+            with self.subTest(query=query):
+                self.assert_refused(ask(self.server, query, accept), 406, words)
 
     def test_datasets(self) -> None:
         one, two, unknown = (f"http://example.org/g{n}" for n in (1, 2, 3))

@@ -1,4 +1,5 @@
 #include "adapters/rdf/rdf_xml_names.hpp"
+#include "adapters/rdf/unfit_format.hpp"
 #include "adapters/rdf/writing/writers.hpp"
 #include "runtime/model/characters.hpp"
 #include "runtime/model/error.hpp"
@@ -68,8 +69,9 @@ class RdfXmlWriter {
         return fmt::format("{}:{}", binding->first, predicate.substr(start));
       }
     }
-    throw Error("", "RDF/XML cannot make an element's name of the predicate <{}>", predicate)
-        .hint("use --to turtle or --to ntriples");
+    throw UnfitFormat(
+        Error("", "RDF/XML cannot make an element's name of the predicate <{}>", predicate)
+            .hint("use --to turtle or --to ntriples"));
   }
 
   std::string fresh_prefix() {
@@ -105,7 +107,7 @@ class RdfXmlWriter {
       check_iri(object.datatype);
       write_attribute(" rdf:datatype", object.datatype);
     }
-    append_xml_text(text_ += '>', object.text);
+    spelling_xml([&] { append_xml_text(text_ += '>', object.text); });
     text_.append("</").append(name).append(">\n");
   }
 
@@ -121,7 +123,7 @@ class RdfXmlWriter {
   }
 
   void write_attribute(std::string_view spaced_name, std::string_view value) {
-    append_xml_attribute(text_.append(spaced_name).append("=\""), value);
+    spelling_xml([&] { append_xml_attribute(text_.append(spaced_name).append("=\""), value); });
     text_ += '"';
   }
 

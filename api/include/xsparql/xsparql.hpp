@@ -23,6 +23,7 @@ class Failure : public std::runtime_error {
     usage,          // An option has a value that it cannot have.
     output_closed,  // The reader of a pipe has gone, which needs no message.
     interrupted,    // The run was cancelled, or passed its limit of time or memory.
+    unfit_format,   // The format is not for such a result, or cannot hold its RDF or solutions.
   };
   struct Details {
     Kind kind = Kind::error;
