@@ -81,10 +81,10 @@ std::string AccessPolicy::checked_path(std::string_view path) const {
               sandbox_);
 }
 
-void AccessPolicy::check_request(std::string_view url) const {
+void AccessPolicy::check_request(std::string_view url, std::string_view hint) const {
   if (!is_confined()) return;
   throw Error("", "cannot read {}: the sandbox allows no request", display_address(url))
-      .hint("--resolve PREFIX=PATH reads such addresses from files");
+      .hint(std::string(is_closed_ ? "" : hint));
 }
 
 }  // namespace xsparql::io

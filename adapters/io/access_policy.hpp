@@ -31,7 +31,8 @@ class AccessPolicy {
   bool allows(std::string_view path) const;
   // The path to open, or an Error if the sandbox forbids it.
   std::string checked_path(std::string_view path) const;
-  void check_request(std::string_view url) const;
+  // Throws if the sandbox forbids requests. The hint is left out where no file is allowed either.
+  void check_request(std::string_view url, std::string_view hint = "") const;
 
  private:
   struct Mapping {

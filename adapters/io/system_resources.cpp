@@ -161,6 +161,7 @@ std::unique_ptr<Input> SystemResources::open(const std::string& uri, std::string
   const std::optional<AccessPolicy::Target> target = policy_.route(uri);
   if (!target) refuse_scheme(uri);
   if (!target->path.empty()) return decompress(open_file(target->path, std::move(origin)));
+  policy_.check_request(uri, "--resolve PREFIX=PATH reads such addresses from files");
   std::unique_ptr<Input> fetched = prefetcher_.take(uri, accept);
   return fetched ? std::move(fetched) : http_.get(uri, accept);
 }

@@ -247,7 +247,9 @@ class Guards(ServerCase):
             mock.setblocking(False)
             url = f"http://127.0.0.1:{mock.getsockname()[1]}/"
             service = f"SELECT * {{ SERVICE <{url}> {{ ?s ?p ?o }} }}"
-            self.assert_refused(ask(self.server, service), 500, "sandbox")
+            reply = ask(self.server, service)
+            self.assert_refused(reply, 500, "sandbox")
+            self.assertNotIn("--resolve", reply.text)
             self.assert_rows(ask(self.server, "SELECT * { ?s ?p ?o }", default_graph_uri=[url]))
             self.assertIn("sandbox", run(self.server, f'doc("{url}")')["problem"]["message"])
             database = url.replace("http", "postgresql")
