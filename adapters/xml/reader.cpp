@@ -82,7 +82,7 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
   }
 
   void scan(Input& text) {
-    SaxParser parser(budget_);
+    SaxParser parser(budget_, [this] { refuse_attributes(); });
     parser.setContentHandler(this);
     parser.setLexicalHandler(this);
     parser.setErrorHandler(this);
@@ -124,6 +124,12 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
   [[noreturn]] void refuse_expansion() const {
     throw Error("", "the DTD expands the document to more than {} times its size",
                 ExpansionBudget::growth_limit)
+        .at(place());
+  }
+
+  [[noreturn]] void refuse_attributes() const {
+    throw Error("", "the DTD declares more than {} attributes for one element",
+                SaxParser::most_declared_attributes)
         .at(place());
   }
 

@@ -60,8 +60,10 @@ class SaxParser::EntityCheck final : public xercesc::DTDValidator {
 };
 
 // Xerces promises to delete the validator, but does not. The memory manager frees what is left.
-SaxParser::SaxParser(xercesc::MemoryManager& memory)
-    : SAX2XMLReaderImpl(&memory), entity_check_(new(&memory) EntityCheck) {
+SaxParser::SaxParser(xercesc::MemoryManager& memory, std::function<void()> refuse_attributes)
+    : SAX2XMLReaderImpl(&memory),
+      entity_check_(new(&memory) EntityCheck),
+      refuse_attributes_(std::move(refuse_attributes)) {
   // Without namespaces, the DTD scanner is about as fast as the well-formedness scanner, whose time
   // is quadratic in the number of an element's attributes.
   std::u16string name = XMLUni::fgDGXMLScanner;
@@ -71,6 +73,12 @@ SaxParser::SaxParser(xercesc::MemoryManager& memory)
   setFeature(XMLUni::fgXercesSchema, false);
   setFeature(XMLUni::fgXercesDisableDefaultEntityResolution, true);
   setValidator(entity_check_);
+}
+
+void SaxParser::attDef(const xercesc::DTDElementDecl& element,
+                       const xercesc::DTDAttDef& /*attribute*/, bool is_ignored) {
+  if (!is_ignored && ++declared_attributes_[&element] > most_declared_attributes)
+    refuse_attributes_();
 }
 
 void SaxParser::endIntSubset() { entity_check_->require_declarations(); }
