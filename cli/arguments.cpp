@@ -253,6 +253,7 @@ class ArgumentParser {
   void add_java_options() {
     group_ = "";
     JavaDatabase& database = invocation_.java_database;
+    database.log = [](std::string_view lines) { std::cerr << lines; };
     add_option("-f", "", "", run_.output);
     add_option("--default-graph-uri", "", "", options_.data);
     add_option("--named-graph-uri", "", "", [this](const std::string& location) {

@@ -78,6 +78,7 @@ Compilation::Compilation(const Source& source, Options options, Purpose purpose,
       home_{source.uri},
       dialect_(dialect_for(source.name, options_)) {
   validate(options_);
+  if (options_.log && !source.warning.empty()) options_.log(source.warning);
   if (is_mapping(source.name, options_)) {
     compile_mapping(source, purpose);
   } else {
@@ -131,6 +132,7 @@ analysis::ModuleSet Compilation::load(const Source& source,
   Options reading;
   reading.resolve = options_.resolve;
   reading.sandbox = options_.sandbox;
+  reading.log = options_.log;
   Session session(reading, home_);
   environment.dialect = dialect_;
   environment.rdf_base = options_.base;
@@ -139,9 +141,7 @@ analysis::ModuleSet Compilation::load(const Source& source,
     environment.variables.push_back(parameter_name(name));
   declare_extensions(options_, environment);
   environment.read = [&](std::string_view reference, std::string_view base) {
-    Resources& resources = session.resources();
-    return source_file(read_source(*resources.open(resources.locate(reference, base), "")),
-                       dialect_);
+    return source_file(read_source(reference, base, session.context()), dialect_);
   };
   environment.read_serialization = [&](std::string_view reference, std::string_view base) {
     return read_parameter_document(session, reference, base);
@@ -192,11 +192,9 @@ std::shared_ptr<const inference::Reasoner> compile_rules(const Options& options,
   if (options.entail == "rdfs") files.emplace_back("rdfs.rq", "", std::string(rdfs_rules));
   if (files.empty() && options.rules.empty()) return nullptr;
   Session session(options, home);
-  Resources& resources = session.resources();
   for (const std::string& location : options.rules) {
     files.push_back(
-        source_file(read_source(*resources.open(resources.locate(location, home.uri), "")),
-                    syntax::Dialect::sparql));
+        source_file(read_source(location, home.uri, session.context()), syntax::Dialect::sparql));
   }
   ir::RuleSet rules = lowering::lower_rules(
       std::move(files), {.rdf_base = options.base},
@@ -228,8 +226,19 @@ SourceFile source_file(const Source& source, syntax::Dialect dialect) {
 }
 
 Source read_source(Input& input) {
-  return {input.origin().name, input.origin().uri,
-          read_text(input, {.fallback = Decoding::Fallback::windows_1252})};
+  Source source{input.origin().name, input.origin().uri};
+  source.text = read_text(
+      input, {.fallback = Decoding::Fallback::windows_1252,
+              .warn = [&](const Error& guess) { source.warning = guess.render("warning"); }});
+  return source;
+}
+
+Source read_source(std::string_view reference, std::string_view base, Context& context) {
+  const auto& services = context.services();
+  Source source =
+      read_source(*services.resources->open(services.resources->locate(reference, base), ""));
+  if (services.log && !source.warning.empty()) services.log(source.warning);
+  return source;
 }
 
 Databases* reachable_databases(Session& session, const Options& options) {

@@ -44,8 +44,11 @@ class Compilation {
 // For the rules that `entail` and `rules` name; null if there are none.
 std::shared_ptr<const inference::Reasoner> compile_rules(const Options& options, const Home& home);
 
-// A module's text, decoded and with its line ends normalised.
+// Decodes it. The caller is to pass on the source's warning.
 Source read_source(Input& input);
+// The same, from a place, and the warning goes to the context's log.
+Source read_source(std::string_view reference, std::string_view base, Context& context);
+// With its line ends normalised. Throws if it is not UTF-8.
 SourceFile source_file(const Source& source, syntax::Dialect dialect);
 
 // The databases, if there are any and all can be reached; else null.

@@ -31,8 +31,11 @@ std::string did_you_mean(std::string_view misspelt, const std::vector<std::strin
 std::string JavaDatabase::url() const {
   return engine::failing_publicly([&] {
     sql::JavaSettings settings{driver, server, port, name, instance, user, password};
-    if (!config_file.empty())
-      sql::read_java_settings(Source::from_file(config_file).text, config_file, settings);
+    if (!config_file.empty()) {
+      const Source file = Source::from_file(config_file);
+      if (log && !file.warning.empty()) log(file.warning);
+      sql::read_java_settings(file.text, config_file, settings);
+    }
     return sql::database_url(settings);
   });
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -25,7 +26,8 @@ struct JavaDatabase {
   std::string instance;
   std::string user;
   std::string password;
-  std::string config_file;  // Its settings override the others.
+  std::string config_file;                    // Its settings override the others.
+  std::function<void(std::string_view)> log;  // Takes a warning about that file.
 
   // For Options::databases. Throws a Failure.
   std::string url() const;

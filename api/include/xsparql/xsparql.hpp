@@ -49,9 +49,11 @@ struct Source {
   // Relative paths in it start from the working directory.
   static Source from_text(std::string text, std::string name = "<text>");
 
-  std::string name;  // For messages. Its extension picks the language.
-  std::string uri;
-  std::string text;
+  std::string name{};  // For messages. Its extension picks the language.
+  std::string uri{};
+  std::string text{};  // In UTF-8.
+  // From from_file(), if it had to guess the encoding. Compiling gives it to Options::log.
+  std::string warning{};
 };
 
 // A compiled program or mapping. It never changes: copies share it, and any threads may run it at

@@ -147,6 +147,18 @@ TEST_CASE("every reader takes a file however it was saved") {
   }
 }
 
+TEST_CASE("a guess at the encoding of a program, a mapping or settings is told too") {
+  const std::vector<std::string> extensions{"xsparql", "xq",  "rq",  "ru",
+                                            "xqm",     "ttl", "yml", "properties"};
+  for (const Reading& clean : readings_of_every_kind()) {
+    if (std::find(extensions.begin(), extensions.end(), clean.extension) == extensions.end())
+      continue;
+    CAPTURE(clean.text);
+    CHECK_THAT(run_reading({clean.extension, in_units(clean.text, "L"), clean.arguments}).errors,
+               Contains("is taken for Windows-1252"));
+  }
+}
+
 TEST_CASE("a code page is never guessed in silence, and --encoding settles it") {
   struct Legacy {
     std::string encoding, bytes, meaning, report;
