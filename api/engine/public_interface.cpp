@@ -79,7 +79,8 @@ void engine::rethrow_publicly() {
 
 Source Source::from_file(const std::string& path) {
   return failing_publicly([&] {
-    io::SystemResources resources({.standard_input = true});
+    io::SystemResources resources(
+        {.http = io::HttpOptions::from_environment(), .standard_input = true});
     const std::string here = engine::working_directory_uri();
     Source source = engine::read_source(*resources.open(resources.locate(path, here), ""));
     if (source.uri == io::standard_input_uri) source.uri = here;
@@ -88,7 +89,7 @@ Source Source::from_file(const std::string& path) {
 }
 
 Source Source::from_text(std::string text, std::string name) {
-  return {std::move(name), engine::working_directory_uri(), std::move(text)};
+  return {std::move(name), failing_publicly(engine::working_directory_uri), std::move(text)};
 }
 
 struct Program::Compiled {
@@ -158,11 +159,12 @@ void convert(const std::vector<std::string>& files, const Options& options, cons
 }
 
 void print_direct_mapping(const Options& options, const RunOptions& run) {
-  run_job(options, {engine::working_directory_uri()}, run,
+  run_job(options, {failing_publicly(engine::working_directory_uri)}, run,
           [&](engine::Session& session) { engine::print_mapping(options, run, session); });
 }
 
 void register_domain(std::unique_ptr<const AnnotationDomain> domain) {
+  if (!domain) throw as_failure(Error("", "the domain to register is null"), Failure::Kind::usage);
   failing_publicly([&] { annotations::register_domain(engine::adapt_domain(std::move(domain))); });
 }
 

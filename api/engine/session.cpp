@@ -142,7 +142,10 @@ Session::Session(const Options& options, const Home& home, Allowance allowance,
 Session::~Session() { store_.reset(); }
 
 std::string working_directory_uri() {
-  return path_to_uri((std::filesystem::current_path() / "").string());
+  std::error_code fault;
+  const std::filesystem::path folder = std::filesystem::current_path(fault);
+  if (fault) throw Error("", "cannot find the working directory: {}", fault.message());
+  return path_to_uri((folder / "").string());
 }
 
 }  // namespace xsparql::engine

@@ -27,10 +27,15 @@ class Watcher {
   }
 
  private:
+  // In the limit's unit, as a long limit would overflow the clock's.
+  std::chrono::milliseconds elapsed() const {
+    return std::chrono::ceil<std::chrono::milliseconds>(std::chrono::steady_clock::now() - start_);
+  }
+
   void check_limits() {
     if (limits_.cancelled != nullptr && limits_.cancelled->load()) {
       supervisor_.interrupt("the run was cancelled");
-    } else if (limits_.timeout && std::chrono::steady_clock::now() - start_ > *limits_.timeout) {
+    } else if (limits_.timeout && elapsed() > *limits_.timeout) {
       supervisor_.interrupt("the run took longer than --timeout allows");
     } else {
       supervisor_.require_memory(0);

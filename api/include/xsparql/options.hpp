@@ -71,8 +71,8 @@ struct Resource {
   std::istream* stream = nullptr;  // It can be read once.
 };
 
-// What one run is given. The run calls its functions one at a time, but not on the caller's thread.
-// What they throw ends the run, and reaches the caller as it is.
+// What one run is given. The run calls its functions on threads of its own, and one at a time, but
+// `progress` may overlap `write`. What they throw ends the run, and reaches the caller as it is.
 struct RunOptions {
   // A name is `local`, `prefix:local` or `Q{uri}local`; one that comes several times gets a
   // sequence. A string is cast to the type that its variable declares.

@@ -44,7 +44,7 @@ class Failure : public std::runtime_error {
 
 // The text of a program.
 struct Source {
-  // Reads a file, or standard input for "-". Relative paths in it start from its folder.
+  // Reads a file, an HTTP address, or standard input for "-". Relative paths start from its folder.
   static Source from_file(const std::string& path);
   // Relative paths in it start from the working directory.
   static Source from_text(std::string text, std::string name = "<text>");

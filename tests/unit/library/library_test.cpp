@@ -3,6 +3,7 @@
 #include <fstream>
 #include <future>
 #include <sstream>
+#include <thread>
 
 #include "tests/support/scratch_folder.hpp"
 #include "xsparql/xsparql.hpp"
@@ -267,6 +268,16 @@ TEST_CASE("a limit is told from an error") {
     CHECK(failure.details().kind == Failure::Kind::interrupted);
   }
 }
+
+TEST_CASE("the longest timeout does not end a run") {
+  const auto dawdle = [](const Value&) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(30));
+  };
+  CHECK_NOTHROW(compiled("for $i in 1 to 3 return <a/>")
+                    .run({.each_item = dawdle, .timeout = std::chrono::milliseconds::max()}));
+}
+
+TEST_CASE("a null domain is refused") { CHECK_THROWS_AS(register_domain(nullptr), Failure); }
 
 TEST_CASE("a program cannot read its host's standard input") {
   CHECK_THROWS_WITH(items_of(compiled("unparsed-text('-')")), Catch::Contains("standard input"));
