@@ -198,8 +198,8 @@ class ArgumentParser {
     add_option("-o,--output", "FILE",
                "Write here, whole or not at all; the extension picks the format", run_.output);
     add_option("--to", "FORMAT",
-               "xml html text json adaptive; turtle trig ntriples nquads rdfxml jsonld attl "
-               "xstore; srx srj csv tsv table",
+               "xml html xhtml text json adaptive; turtle trig ntriples nquads rdfxml jsonld "
+               "attl xstore; srx srj csv tsv table",
                run_.to);
     add_flag("--keep-duplicates", "Do not remove repeated triples", run_.keep_duplicates);
     add_flag("--in-place", "An update replaces the store file given as --data", run_.in_place);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
+#include <optional>
 #include <variant>
 
 #include "xsparql/front_end.hpp"

@@ -99,13 +99,10 @@ class HttpInput final : public Input {
 
 // The start of what a server says with a failure, if that is fit for a terminal.
 std::string explanation(std::unique_ptr<Input> body) {
-  constexpr std::size_t longest = 300;
   if (body->origin().media_type.find("html") != std::string::npos) return "";
   try {
     body = decompress(std::move(body));
-    const std::string_view start = body->peek(longest);
-    std::string text = collapse_space(start.substr(0, utf8::first_invalid(start)));
-    std::erase_if(text, [](unsigned char c) { return c < ' '; });
+    const std::string text = printable_start(*body);
     return text.empty() ? "" : ": " + text;
   } catch (const FatalError&) {
     throw;
@@ -133,6 +130,14 @@ std::string explanation(std::unique_ptr<Input> body) {
 }
 
 }  // namespace
+
+std::string printable_start(Input& answer) {
+  constexpr std::size_t longest = 300;
+  const std::string_view start = answer.peek(longest);
+  std::string text = collapse_space(start.substr(0, utf8::first_invalid(start)));
+  std::erase_if(text, [](unsigned char c) { return c < ' '; });
+  return text;
+}
 
 HttpClient::HttpClient(const AccessPolicy& policy, HttpOptions options,
                        InterruptCheck check_interrupt)

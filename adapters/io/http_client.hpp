@@ -25,6 +25,9 @@ class HttpError : public Error {
   int status_;
 };
 
+// The first words of an answer, in a form that is safe to show on a terminal. It consumes nothing.
+std::string printable_start(Input& answer);
+
 class HttpConnections;
 struct HttpMessage;
 

@@ -37,7 +37,6 @@ class SystemResources final : public Resources {
   void add(std::string_view name, Opener open);
   void add_text(std::string_view name, Text text);
 
-  const AccessPolicy& policy() const { return policy_; }
   HttpClient& http() { return http_; }
 
   std::string locate(std::string_view reference, std::string_view base) override;

@@ -12,6 +12,7 @@
 namespace xsparql::rdf {
 namespace {
 
+constexpr std::string_view annotation_vocabulary = "http://xsparql.deri.org/annotation#";
 constexpr std::string_view annotation_property = "http://xsparql.deri.org/annotation#annotation";
 constexpr std::string_view graph_property = "http://xsparql.deri.org/annotation#graph";
 constexpr std::string_view statement_class = "http://www.w3.org/1999/02/22-rdf-syntax-ns#Statement";

@@ -7,7 +7,7 @@
 
 #include "adapters/rdf/quad_writer.hpp"
 
-// Annotations as standard RDF, and back. With `an:` for annotation_vocabulary, and a literal whose
+// Annotations as standard RDF, and back. With `an:` for our own vocabulary, and a literal whose
 // datatype names the domain, `:s :p :o . [2009]` becomes
 //
 //   reified   [] a rdf:Statement ; rdf:subject :s ; rdf:predicate :p ; rdf:object :o ;
@@ -24,8 +24,6 @@ namespace xsparql::rdf {
 // The values of `--annotations`, and `native` for none.
 enum class AnnotationForm : std::uint8_t { native, drop, reified, graphs, sources };
 std::optional<AnnotationForm> annotation_form_by_name(std::string_view name);
-
-constexpr std::string_view annotation_vocabulary = "http://xsparql.deri.org/annotation#";
 
 // For writing: drop, reified or graphs. Other forms pass all on as it is.
 std::unique_ptr<QuadWriter> make_annotation_encoder(AnnotationForm form, QuadSink& sink);

@@ -71,8 +71,4 @@ std::optional<ResultFormat> result_format_by_extension(std::string_view extensio
   return find_format<ResultFormat>(result_format_table, &FormatNames::extensions, extension);
 }
 
-std::optional<ResultFormat> result_format_by_media_type(std::string_view media_type) {
-  return find_format<ResultFormat>(result_format_table, &FormatNames::media_types, media_type);
-}
-
 }  // namespace xsparql::rdf

@@ -19,8 +19,6 @@ struct FormatNames {
   std::string_view title;
   std::string_view extensions;
   std::string_view media_types;
-
-  std::string_view media_type() const { return media_types.substr(0, media_types.find(' ')); }
 };
 
 const FormatNames& names_of(Format format);
@@ -34,7 +32,6 @@ std::optional<Format> format_by_extension(std::string_view extension);
 std::optional<Format> format_by_media_type(std::string_view media_type);
 std::optional<ResultFormat> result_format_by_name(std::string_view name);
 std::optional<ResultFormat> result_format_by_extension(std::string_view extension);
-std::optional<ResultFormat> result_format_by_media_type(std::string_view media_type);
 
 constexpr bool is_line_based(Format f) { return f == Format::ntriples || f == Format::nquads; }
 constexpr bool has_named_graphs(Format f) {

@@ -3,9 +3,7 @@
 #include "adapters/io/addresses.hpp"
 #include "adapters/rdf/byte_set.hpp"
 #include "adapters/rdf/result_reader.hpp"
-#include "runtime/model/characters.hpp"
 #include "runtime/model/uri.hpp"
-#include "runtime/model/utf8.hpp"
 
 namespace xsparql::rdf {
 namespace {
@@ -33,14 +31,6 @@ struct ServiceAddress {
   }
 };
 
-// In a form that is safe to show on a terminal.
-std::string start_of(Input& answer) {
-  const std::string_view start = answer.peek(300);
-  std::string text = collapse_space(start.substr(0, utf8::first_invalid(start)));
-  std::erase_if(text, [](unsigned char c) { return c < ' '; });
-  return text.empty() ? "an empty answer" : text;
-}
-
 }  // namespace
 
 std::unique_ptr<Input> HttpEndpoints::send(std::string_view address, std::string_view query) {
@@ -60,7 +50,8 @@ std::unique_ptr<Input> HttpEndpoints::send(std::string_view address, std::string
 SolutionTable HttpEndpoints::select(const std::string& address, const std::string& query,
                                     Context& context) {
   const std::unique_ptr<Input> answer = send(address, query);
-  const std::string start = start_of(*answer);
+  std::string start = io::printable_start(*answer);
+  if (start.empty()) start = "an empty answer";
   const auto not_solutions = [&] {
     return Error("", "{} did not answer with solutions, but with: {}", io::display_address(address),
                  start)

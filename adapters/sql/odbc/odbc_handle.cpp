@@ -78,7 +78,7 @@ Diagnostic OdbcHandle::diagnostic() const {
   while (text.starts_with('[') && text.find(']') != std::string::npos) {
     text.erase(0, text.find(']') + 1);
   }
-  return {from_wide_buffer(state), native_code, std::move(text)};
+  return {from_wide_buffer(state), std::move(text)};
 }
 
 }  // namespace xsparql::sql

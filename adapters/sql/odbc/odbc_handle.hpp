@@ -27,7 +27,6 @@ inline SQLPOINTER as_attribute(SQLULEN value) {
 
 struct Diagnostic {
   std::string state;  // Such as 08S01.
-  int native_code = 0;
   std::string message;
 };
 
