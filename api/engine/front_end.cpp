@@ -6,6 +6,7 @@
 #include "api/engine/boundary.hpp"
 #include "api/engine/output_format.hpp"
 #include "runtime/model/error.hpp"
+#include "xsparql/xsparql.hpp"
 
 namespace xsparql {
 
