@@ -172,6 +172,9 @@ class PostgresqlCursor final : public Cursor {
                              text_, context_);
     rows_read_ = 0;
     batch_bytes_ = 0;
+    batch_size_ = static_cast<std::size_t>(batch_.size());
+    types_.clear();
+    for (pqxx::row::size_type i = 0; i < batch_.columns(); ++i) types_.push_back(batch_.column_type(i));
   }
 
   std::vector<Field> fields() override {
@@ -187,25 +190,28 @@ class PostgresqlCursor final : public Cursor {
       grow_batch();
       fetch();
     }
-    if (rows_read_ == static_cast<std::size_t>(batch_.size())) return false;
-    ++rows_read_;
+    cell_.reset();
+    if (rows_read_ == batch_size_) return false;
+    cell_.emplace(batch_[static_cast<pqxx::result::size_type>(rows_read_++)], 0);
+    column_ = 0;
     return true;
   }
 
   Stored value(std::size_t column) override {
     constexpr pqxx::oid bytea = 17;
     constexpr pqxx::oid numeric = 1700;
-    const pqxx::field field = batch_[static_cast<pqxx::result::size_type>(rows_read_ - 1)]
-                                    [static_cast<pqxx::row::size_type>(column)];
-    if (field.is_null()) return {};
-    const std::string_view text(field.c_str(), field.size());
+    pqxx::row::const_iterator& cell = cell_.value();
+    cell += static_cast<int>(column) - static_cast<int>(std::exchange(column_, column));
+    const std::size_t size = cell->size();
+    if (size == 0 && cell->is_null()) return {};
+    const std::string_view text(cell->c_str(), size);
     batch_bytes_ += text.size();
-    if (field.type() == bytea && text.starts_with("\\x")) {
+    if (types_[column] == bytea && text.starts_with("\\x")) {
       bytes_.clear();
       append_bytes_of_hex(bytes_, text.substr(2));
       return {Stored::Form::bytes, bytes_};
     }
-    if (field.type() == numeric && (text == "NaN" || text.ends_with("Infinity"))) {
+    if (types_[column] == numeric && (text == "NaN" || text.ends_with("Infinity"))) {
       return {.form = Stored::Form::real, .real = parse_double(text).value_or(0)};
     }
     return {Stored::Form::text, text};
@@ -214,7 +220,7 @@ class PostgresqlCursor final : public Cursor {
  private:
   // Larger each time, as far as the size of the rows so far allows.
   void grow_batch() {
-    constexpr std::size_t most_rows = 16384;
+    constexpr std::size_t most_rows = 8192;
     constexpr std::size_t most_bytes = 8 << 20;
     const std::size_t row_bytes = batch_bytes_ / batch_rows_ + 1;
     batch_rows_ = std::min({batch_rows_ * 4, most_rows, most_bytes / row_bytes + 1});
@@ -227,7 +233,12 @@ class PostgresqlCursor final : public Cursor {
   pqxx::result batch_;
   std::size_t batch_rows_ = first_batch_rows;  // How many were asked for.
   std::size_t batch_bytes_ = 0;
+  std::size_t batch_size_ = 0;
+  std::vector<pqxx::oid> types_;
   std::size_t rows_read_ = 0;
+  // Moving this along a row is cheap, whereas each new field counts references to the result.
+  std::optional<pqxx::row::const_iterator> cell_;
+  std::size_t column_ = 0;
   std::string bytes_;
 };
 

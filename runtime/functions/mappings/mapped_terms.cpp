@@ -126,18 +126,8 @@ Sequence natural_literals(const Sequence& values) {
   return literals;
 }
 
-// Digits, and for a decimal perhaps a point between them.
-bool is_plain_number(Type type, std::string_view text) {
-  static constexpr ByteSet digits = ByteSet("").with_range('0', '9');
-  const std::size_t point = digits.skip(text);
-  if (point == 0 || (type != Type::integer && type != Type::decimal)) return false;
-  return point == text.size() ||
-         (type == Type::decimal && text[point] == '.' && digits.has_all(text.substr(point + 1)));
-}
-
 bool is_value_of(Type type, std::string_view text) {
-  if (is_plain_number(type, text)) return true;
-  return type == Type::none || type == Type::qname || !try_parse(text, type).is_absent();
+  return type == Type::none || type == Type::qname || is_lexical_form(text, type);
 }
 
 std::string ill_typed_hint(const Item& text, Type type) {
