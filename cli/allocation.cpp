@@ -8,6 +8,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <cstdlib>
@@ -25,6 +26,7 @@ constexpr std::size_t heap_step = 24 * huge_page;
 
 char* heap_start = nullptr;
 std::atomic<char*> heap_end = nullptr;
+void* volatile unused_block = nullptr;
 
 // For those that lie wholly inside.
 void prefer_huge_pages([[maybe_unused]] char* block, [[maybe_unused]] std::size_t size) {
@@ -44,15 +46,27 @@ void follow_heap() {
   prefer_huge_pages(heap_start, static_cast<std::size_t>(end - heap_start));
 }
 
-}  // namespace
-
-void xsparql::cli::prepare_heap_for_one_run() {
 #ifdef __GLIBC__
-  ::mallopt(M_ARENA_MAX, 1);
+// It runs before the static initialisers, since those of the grammar fill hundreds of pages.
+[[gnu::constructor(101)]] void start_heap() {
+  constexpr std::size_t margin = 8192;
+  ::malloc_trim(0);
+  heap_start = static_cast<char*>(::sbrk(0));
   ::mallopt(M_TOP_PAD, heap_step);
   ::mallopt(M_MMAP_THRESHOLD, large_block);
   ::mallopt(M_TRIM_THRESHOLD, 2 * heap_step);
-  heap_start = static_cast<char*>(::sbrk(0));
+  // A block that is never used takes up the small pages before the first huge one.
+  const std::size_t gap = -reinterpret_cast<std::uintptr_t>(heap_start) % huge_page;
+  unused_block = std::malloc(std::max(gap, 2 * margin) - margin);
+  follow_heap();
+}
+#endif
+
+}  // namespace
+
+void xsparql::cli::share_one_heap() {
+#ifdef __GLIBC__
+  ::mallopt(M_ARENA_MAX, 1);
 #endif
 }
 

@@ -4,6 +4,6 @@ namespace xsparql::cli {
 
 // Makes all threads share one heap, which gets huge pages. Call it before any thread starts. It
 // does not suit a server, whose runs would wait for each other's allocations.
-void prepare_heap_for_one_run();
+void share_one_heap();
 
 }  // namespace xsparql::cli

@@ -80,7 +80,7 @@ int process_files(Invocation& invocation) {
 }
 
 int execute(Invocation& invocation) {
-  if (invocation.command != Command::serve) prepare_heap_for_one_run();
+  if (invocation.command != Command::serve) share_one_heap();
   complete_options(invocation);
   if (invocation.command == Command::convert) {
     heed_signals_and_limits(invocation.run);
