@@ -22,6 +22,11 @@ if(XSPARQL_LIBRARY)
   add_compile_options(-fno-semantic-interposition)
 endif()
 
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+  # GCC would clear and copy small structs with `rep`, which takes dozens of cycles to start.
+  add_compile_options(-mstringop-strategy=libcall)
+endif()
+
 if(XSPARQL_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)

@@ -8,6 +8,7 @@ import functools
 import hashlib
 import json
 import os
+import shlex
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from pathlib import Path
 TIDY = "clang-tidy-19"
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "xsparql-tidy"
+ONLY_FOR_GCC = "-mstringop-strategy=libcall"
 GENERATED_TARGET = "xsparql_grammar.dir"
 
 
@@ -74,8 +76,10 @@ def check(unit: Unit, build: Path) -> str:
     mark = CACHE / key.hexdigest()
     if mark.exists():
         return ""
-    arguments = [TIDY, "--quiet", "-p", str(build), f"--config-file={ROOT / '.clang-tidy'}"]
-    result = subprocess.run([*arguments, unit.file], capture_output=True, text=True)
+    flags = [flag for flag in shlex.split(unit.command.split(" -o ")[0]) if flag != ONLY_FOR_GCC]
+    result = subprocess.run(
+        [TIDY, "--quiet", f"--config-file={ROOT / '.clang-tidy'}", unit.file, "--", *flags[1:]],
+        cwd=build, capture_output=True, text=True)
     if result.returncode != 0:
         return result.stdout or result.stderr or f"{TIDY} failed on {unit.file}\n"
     mark.touch()

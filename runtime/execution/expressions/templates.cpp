@@ -171,7 +171,6 @@ class StatementConstructor final : public QuadSource {
         !is_one_term(*objects)) {
       return write_all(*subjects, *predicates, *objects, frame, sink);
     }
-    // With every member given, the compiler does not first clear the whole.
     const Quad triple{view_as_term(subjects->first()), view_as_term(predicates->first()),
                       view_as_term(objects->first()), default_graph_, Item()};
     if (is_statement(triple)) located(span(), [&] { sink.add(triple); });
