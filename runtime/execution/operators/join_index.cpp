@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "runtime/execution/comparison.hpp"
 #include "runtime/execution/operators/key_table.hpp"
 #include "runtime/execution/operators/packed_postings.hpp"
 #include "runtime/execution/operators/sorted_index.hpp"
@@ -75,6 +76,19 @@ class ValueIndex final : public JoinIndex {
   }
 
   std::optional<Candidates> find(const Sequence& probe) override {
+    if (text_postings_ != nullptr && probe.is_single() && is_plain_text(probe.first())) {
+      std::optional<Candidates> candidates(std::in_place, wildcards());
+      candidates->add(text_postings_->find(hash_text(probe.first().text())));
+      return candidates;
+    }
+    return find_in_each_class(probe);
+  }
+
+ private:
+  // It meets any text as a string.
+  static bool is_plain_text(const Item& item) { return holds_text(item) && compares_as_text(item); }
+
+  std::optional<Candidates> find_in_each_class(const Sequence& probe) {
     const Lent values(is_one_text(probe) ? &probe : nullptr,
                       [&] { return atomize_keeping_terms(probe); });
     if (is_too_many(*values)) return std::nullopt;
@@ -88,12 +102,15 @@ class ValueIndex final : public JoinIndex {
         const Hashed& hashed = hashed_as(type, keys);
         candidates.add(hashed.postings.find(*hash));
         candidates.add(hashed.failed);
+        if (classes_.size() == 1 && is_textual(key_class.type) && type == Type::string &&
+            collation_ == nullptr) {
+          text_postings_ = &hashed.postings;
+        }
       }
     }
     return candidates;
   }
 
- private:
   struct Hashed {
     PackedPostings postings;
     std::vector<Row> failed;  // Their keys cannot be cast to the type.
@@ -133,6 +150,8 @@ class ValueIndex final : public JoinIndex {
   CompareKind kind_;
   const Collation* collation_;
   std::map<ValueClass, Keys> classes_;
+  // Set in the usual case, that all keys are texts which compare by their bytes.
+  const PackedPostings* text_postings_ = nullptr;
 };
 
 }  // namespace

@@ -154,10 +154,18 @@ class HashJoin final : public TupleStage<HashJoin> {
 
   // By the key that leaves the fewest.
   std::optional<Candidates> find_candidates(Table& table, Frame& frame) const {
-    std::optional<Candidates> best;
-    for (std::size_t i = 0; i < probe_keys_.size() && (!best || best->count() > 1); ++i) {
-      std::optional<Candidates> found;
-      attempt([&] { found = table.indexes[i]->find(*probe_keys_[i].evaluate(frame)); });
+    const auto find_by = [&](std::size_t key) -> std::optional<Candidates> {
+      try {
+        return table.indexes[key]->find(*probe_keys_[key].evaluate(frame));
+      } catch (const FatalError&) {
+        throw;
+      } catch (const Error&) {
+        return std::nullopt;  // The comparison behind the join raises it, if it is reached.
+      }
+    };
+    std::optional<Candidates> best = probe_keys_.empty() ? std::nullopt : find_by(0);
+    for (std::size_t i = 1; i < probe_keys_.size() && (!best || best->count() > 1); ++i) {
+      std::optional<Candidates> found = find_by(i);
       if (found && best) found->narrow_by(*best, table.same_orders);
       if (found && (!best || found->count() < best->count())) best = std::move(found);
     }
