@@ -1,6 +1,7 @@
 #include "adapters/records/csv_scanner.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "runtime/model/characters.hpp"
 
@@ -16,14 +17,15 @@ CsvScanner::CsvScanner(char delimiter, std::optional<char> quote)
     : delimiter_(delimiter),
       quote_(quote),
       cell_ends_(std::string{delimiter, '\n', '\r'}),
+      marks_(std::string{delimiter, '\n', '\r', quote.value_or('\n')}),
       stops_in_quotes_(std::string{quote.value_or('\n'), '\n', '\r'}) {}
 
 void CsvScanner::scan(std::string_view text, Rest rest, CsvRow& row) const {
   row.status = CsvRow::Status::whole;
   row.cells.clear();
   row.lines = 0;
-  std::size_t at = scan_cell(text, 0, row);
-  while (at < text.size() && text[at] == delimiter_) at = scan_cell(text, at + 1, row);
+  std::size_t at = scan_cells(text, 0, row);
+  while (at < text.size() && text[at] == delimiter_) at = scan_cells(text, at + 1, row);
   if (at < text.size()) {
     at += text.substr(at).starts_with("\r\n") ? 2 : 1;
     ++row.lines;
@@ -31,6 +33,21 @@ void CsvScanner::scan(std::string_view text, Rest rest, CsvRow& row) const {
   row.size = at;
   // Even a line end may be the first half of CRLF.
   if (at == text.size() && rest == Rest::more) row.status = CsvRow::Status::incomplete;
+}
+
+// Up to the first cell that has a quote, one search finds the ends of many cells.
+std::size_t CsvScanner::scan_cells(std::string_view text, std::size_t at, CsvRow& row) const {
+  for (std::size_t block = at; block < text.size(); block += ByteSet::block_size) {
+    std::uint64_t marks = marks_.find_in_block({text.data() + block, text.size() - block});
+    for (; marks != 0; marks &= marks - 1) {
+      const std::size_t end = block + static_cast<std::size_t>(std::countr_zero(marks));
+      if (text[end] == quote_) return scan_cell(text, at, row);
+      row.cells.emplace_back().text = {text.data() + at, end - at};
+      if (text[end] != delimiter_) return end;
+      at = end + 1;
+    }
+  }
+  return scan_cell(text, at, row);
 }
 
 std::size_t CsvScanner::scan_cell(std::string_view text, std::size_t at, CsvRow& row) const {

@@ -47,7 +47,8 @@ class CsvScanner {
   std::size_t unescape(char* text, std::size_t size) const;
 
  private:
-  // These two start at an offset, and return where the cell ends.
+  // These three start at an offset, and return where the last cell that they read ends.
+  std::size_t scan_cells(std::string_view text, std::size_t at, CsvRow& row) const;
   std::size_t scan_cell(std::string_view text, std::size_t at, CsvRow& row) const;
   std::size_t scan_quoted(std::string_view text, std::size_t start, CsvRow& row) const;
   std::size_t skip_padding(std::string_view text, std::size_t at) const;
@@ -55,6 +56,7 @@ class CsvScanner {
   char delimiter_;
   std::optional<char> quote_;
   ByteSet cell_ends_;
+  ByteSet marks_;  // Those, and the quote.
   ByteSet stops_in_quotes_;
 };
 

@@ -60,26 +60,45 @@ struct ByteSearch {
     return _mm512_maskz_broadcast_i32x4(0xFFFF, load(bytes));
   }
 
+  [[gnu::target("avx512bw")]] static std::uint64_t members(const ByteSet& set, __m512i bytes,
+                                                           __mmask64 inside) {
+    const __m512i flipped = _mm512_xor_si512(bytes, _mm512_set1_epi8(-128));
+    const __m512i column =
+        _mm512_or_si512(_mm512_shuffle_epi8(in_each_lane(set.columns_[0].data()), bytes),
+                        _mm512_shuffle_epi8(in_each_lane(set.columns_[1].data()), flipped));
+    const __m512i row = _mm512_and_si512(_mm512_srli_epi16(bytes, 4), _mm512_set1_epi8(7));
+    const __m512i bit = _mm512_shuffle_epi8(_mm512_set1_epi64(bit_of_row), row);
+    return _mm512_mask_test_epi8_mask(inside, column, bit);
+  }
+
+  static __mmask64 first_bytes(std::size_t count) {
+    return ~std::uint64_t{0} >> (ByteSet::block_size - std::min(ByteSet::block_size, count));
+  }
+
   // A masked load reads nothing past the end, so a short text takes one step and no branch.
   template <bool Copies>
   [[gnu::target("avx512bw")]] static std::size_t by_64(const ByteSet& set, std::string_view text,
                                                        std::size_t at, char* out) {
-    constexpr std::size_t width = 64;
-    const __m512i low_columns = in_each_lane(set.columns_[0].data());
-    const __m512i high_columns = in_each_lane(set.columns_[1].data());
-    for (; at < text.size(); at += width) {
-      const __mmask64 inside = ~std::uint64_t{0} >> (width - std::min(width, text.size() - at));
+    for (; at < text.size(); at += ByteSet::block_size) {
+      const __mmask64 inside = first_bytes(text.size() - at);
       const __m512i bytes = _mm512_maskz_loadu_epi8(inside, text.data() + at);
       if constexpr (Copies) _mm512_mask_storeu_epi8(out + at, inside, bytes);
-      const __m512i flipped = _mm512_xor_si512(bytes, _mm512_set1_epi8(-128));
-      const __m512i column = _mm512_or_si512(_mm512_shuffle_epi8(low_columns, bytes),
-                                             _mm512_shuffle_epi8(high_columns, flipped));
-      const __m512i row = _mm512_and_si512(_mm512_srli_epi16(bytes, 4), _mm512_set1_epi8(7));
-      const __m512i bit = _mm512_shuffle_epi8(_mm512_set1_epi64(bit_of_row), row);
-      const std::uint64_t found = _mm512_mask_test_epi8_mask(inside, column, bit);
+      const std::uint64_t found = members(set, bytes, inside);
       if (found != 0) return at + static_cast<std::size_t>(std::countr_zero(found));
     }
     return text.size();
+  }
+
+  // These two take a whole block.
+  [[gnu::target("avx512bw")]] static std::uint64_t block_by_64(const ByteSet& set,
+                                                               const char* block) {
+    return members(set, _mm512_loadu_si512(block), ~std::uint64_t{0});
+  }
+  [[gnu::target("ssse3")]] static std::uint64_t block_by_16(const ByteSet& set, const char* block) {
+    std::uint64_t found = 0;
+    for (std::size_t at = 0; at < ByteSet::block_size; at += 16)
+      found |= std::uint64_t{members(set, load(block + at))} << at;
+    return found;
   }
   // NOLINTEND(portability-simd-intrinsics)
 #endif
@@ -105,6 +124,19 @@ std::size_t ByteSet::find(std::string_view text, std::size_t at,
   if (width == Width::ssse3) return ByteSearch::by_16(*this, text, at);
 #endif
   return ByteSearch::by_bytes(*this, text, at);
+}
+
+std::uint64_t ByteSet::find_in_block(std::string_view text, [[maybe_unused]] Width width) const {
+#ifdef __x86_64__
+  if (text.size() >= block_size) {
+    if (width == Width::avx512) return ByteSearch::block_by_64(*this, text.data());
+    if (width == Width::ssse3) return ByteSearch::block_by_16(*this, text.data());
+  }
+#endif
+  std::uint64_t found = 0;
+  for (std::size_t at = 0; at < std::min(text.size(), block_size); ++at)
+    found |= std::uint64_t{has(text[at]) ? 1U : 0U} << at;
+  return found;
 }
 
 bool ByteSet::copy_unless_found(std::string_view text, char* out) const {

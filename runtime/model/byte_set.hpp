@@ -13,6 +13,7 @@ class ByteSet {
  public:
   enum class Width : std::uint8_t { byte, ssse3, avx512 };
   static Width widest();
+  static constexpr std::size_t block_size = 64;
 
   constexpr explicit ByteSet(std::string_view members) {
     for (const char member : members) add(static_cast<unsigned char>(member));
@@ -38,6 +39,8 @@ class ByteSet {
   std::size_t find(std::string_view text, std::size_t at = 0) const;
   // The same, with a given width up to widest().
   std::size_t find(std::string_view text, std::size_t at, Width width) const;
+  // A bit for each byte of the first block that is a member, for a text that has many.
+  std::uint64_t find_in_block(std::string_view text, Width width = widest()) const;
   bool has_any(std::string_view text) const { return find(text) != text.size(); }
   // Copies the text and returns true, or meets a member and leaves the copy unfinished.
   bool copy_unless_found(std::string_view text, char* out) const;

@@ -21,6 +21,10 @@ TEST_CASE("every width of search finds the first member of a set of bytes") {
   const auto compare = [&](const std::string& text, std::size_t from) {
     const std::size_t expected = std::min(text.find_first_of(members, from), text.size());
     if (set.find(text, from, width) != expected) ++faults;
+    std::uint64_t block = 0;
+    for (std::size_t at = 0; at < std::min(text.size(), ByteSet::block_size); ++at)
+      block |= std::uint64_t{members.find(text[at]) == std::string::npos ? 0U : 1U} << at;
+    if (set.find_in_block(text, width) != block) ++faults;
     std::string copy(text.size() + 1, '.');
     const bool is_copied = set.copy_unless_found(text, copy.data());
     if (is_copied != (text.find_first_of(members) == std::string::npos)) ++faults;
