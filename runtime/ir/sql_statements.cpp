@@ -12,7 +12,16 @@ namespace {
 // Below this, reading a table costs less than finding out which of its rows are wanted.
 constexpr std::uint64_t large_table = 50'000;
 
-// The key columns come last.
+// Its place among the selected columns, if it is one of them.
+std::optional<std::size_t> selected_place(const sql::Select& select, const sql::Expr& column) {
+  for (std::size_t i = 0; i < select.columns.size() && !select.all_columns; ++i) {
+    const sql::Expr& selected = select.columns[i];
+    if (selected.kind == column.kind && selected.path == column.path) return i;
+  }
+  return std::nullopt;
+}
+
+// The key columns that are not selected already come last.
 sql::Select without_join_conditions(const SqlScan& scan) {
   sql::Select whole = scan.select;
   whole.conditions.clear();
@@ -21,8 +30,9 @@ sql::Select without_join_conditions(const SqlScan& scan) {
   for (std::size_t i = 0; i < scan.select.conditions.size(); ++i) {
     const sql::Expr& condition = scan.select.conditions[i];
     if (std::count(joined.begin(), joined.end(), i) != 0) {
-      whole.columns.push_back(*as_join_condition(condition).value().column);
-      if (is_grouped) whole.groups.push_back(whole.columns.back());
+      const sql::Expr& column = *as_join_condition(condition).value().column;
+      if (!selected_place(scan.select, column)) whole.columns.push_back(column);
+      if (is_grouped) whole.groups.push_back(column);
     } else {
       whole.conditions.push_back(condition);
     }
@@ -108,7 +118,7 @@ std::size_t SqlStatements::direct_budget() const {
   return whole->estimated_rows().value_or(large_table) < large_table ? 0 : few;
 }
 
-bool SqlStatements::prefers_batches(std::size_t key_count) const {
+std::size_t SqlStatements::most_batched_keys() const {
   constexpr std::size_t rows_per_look_up = 16;
   constexpr std::size_t most_batches = 30;
   const bool is_indexed = std::any_of(keys.begin(), keys.end(), [&](const JoinKey& key) {
@@ -117,9 +127,9 @@ bool SqlStatements::prefers_batches(std::size_t key_count) const {
   // With no index each batch is a scan, and compares each row with each of its keys. A range may
   // hold most of the rows, whatever the indexes.
   constexpr std::size_t most_scanning_keys = 20;
-  if (!is_indexed) return key_count <= most_scanning_keys;
-  return key_count <= most_batches * batch_size() &&
-         key_count * rows_per_look_up < whole->estimated_rows().value_or(large_table);
+  if (!is_indexed) return most_scanning_keys;
+  return std::min<std::uint64_t>(most_batches * batch_size(),
+                                 whole->estimated_rows().value_or(large_table) / rows_per_look_up);
 }
 
 // SQL Server takes 2,100 parameters.
@@ -132,8 +142,10 @@ SqlStatements prepare_statements(const SqlScan& scan, std::span<const sql::Table
   SqlStatements statements{.direct = databases.prepare(scan.select, tables)};
   if (!scan.join_conditions) return statements;
   statements.whole = databases.prepare(without_join_conditions(scan), tables);
-  std::size_t place = statements.direct->columns().size();
+  std::size_t next_place = statements.direct->columns().size();
   for (const JoinCondition& condition : join_conditions_of(scan)) {
+    const std::optional<std::size_t> selected = selected_place(scan.select, *condition.column);
+    const std::size_t place = selected ? *selected : next_place++;
     const sql::ResultColumn& column = statements.whole->columns()[place];
     if (condition.is_equality() ? column.equality != sql::Equality::exact : !column.is_ordered) {
       return {
@@ -141,7 +153,7 @@ SqlStatements prepare_statements(const SqlScan& scan, std::span<const sql::Table
           .obstacle = fmt::format("only the database can compare the values of {}", column.name)};
     }
     (condition.is_equality() ? statements.keys : statements.bounds)
-        .push_back({place++, condition.comparator, condition.parameter});
+        .push_back({place, condition.comparator, condition.parameter});
   }
   statements.is_grouped =
       statements.is_join() && selection_of(scan.select) == Selection::aggregates;

@@ -26,8 +26,8 @@ struct SqlStatements {
   bool is_join() const { return !keys.empty() || !bounds.empty(); }
   // How many tuples get a statement of their own before the keys are looked at together.
   std::size_t direct_budget() const;
-  // Whether it is cheaper to ask for this many keys, in batches, than to read the whole table.
-  bool prefers_batches(std::size_t key_count) const;
+  // For so many keys it is cheaper to ask, in batches, than to read the whole table.
+  std::size_t most_batched_keys() const;
   // How many keys one statement asks for.
   std::size_t batch_size() const;
 };

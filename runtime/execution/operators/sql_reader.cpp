@@ -105,8 +105,10 @@ void SqlReader::choose_way(std::span<const Item> parameters, Frame& frame) {
       const Item text = table_->key_for([&](std::size_t i) { return sql_parameter(key[i]); });
       return text.is_absent() ? std::nullopt : std::optional<std::string>(text.text());
     };
-    Forecast forecast(*scan_.forecast, frame, name, most_forecast);
-    if (!statements.whole || statements.prefers_batches(forecast.size())) {
+    const std::size_t too_many =
+        statements.whole ? statements.most_batched_keys() + 1 : most_forecast;
+    Forecast forecast(*scan_.forecast, frame, name, too_many);
+    if (!statements.whole || forecast.size() < too_many) {
       answers_.resize(has_keys ? 0 : forecast.size());
       forecast_ = std::move(forecast);
       way_ = has_keys ? Way::key_batches : Way::copies;
