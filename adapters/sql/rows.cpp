@@ -1,5 +1,6 @@
 #include "adapters/sql/rows.hpp"
 
+#include "runtime/model/flat_array.hpp"
 #include "runtime/model/prefetch.hpp"
 #include "runtime/model/utf8.hpp"
 #include "runtime/sources/context.hpp"
@@ -79,11 +80,60 @@ class alignas(64) CursorRows final : public Rows {
   std::exception_ptr failure_;
 };
 
+// Cells on their way to another thread. A long text is copied, since freeing a block or counting
+// its references costs much more on another core than on its own.
+class alignas(64) CellQueue {
+ public:
+  std::size_t bytes() const { return (shapes_.size() * sizeof(Item)) + texts_.size(); }
+  void clear() {
+    shapes_.clear();
+    sizes_.truncate(0);
+    texts_.truncate(0);
+  }
+  void push(Item cell) {
+    const bool is_long = !cell.is_absent() && cell.text().size() > longest_short_text;
+    sizes_.push_back(is_long ? static_cast<std::uint32_t>(cell.text().size()) : 0);
+    if (is_long) texts_.append(cell.text());
+    shapes_.push_back(is_long ? with_text(cell, "") : std::move(cell));
+  }
+
+  struct Position {
+    std::size_t cell = 0;
+    std::size_t text = 0;
+  };
+  Item take(Position& at) const {
+    constexpr std::size_t lead = 32;
+    prefetch_to_read(shapes_.data() + std::min(at.cell + lead, shapes_.size()));
+    const Item& shape = shapes_[at.cell];
+    const std::size_t size = sizes_[at.cell++];
+    if (size == 0) return shape;
+    return with_text(shape, {texts_.data() + std::exchange(at.text, at.text + size), size});
+  }
+
+ private:
+  static constexpr std::size_t longest_short_text = 12;  // An item holds that much itself.
+
+  static Item with_text(const Item& shape, std::string_view text) {
+    Item cell = Item::of_text(shape.type(), text);
+    cell.set_datatype(shape.datatype());
+    if (shape.is_column()) cell.set_column();
+    if (shape.reads_as_text()) cell.set_reads_as_text();
+    return cell;
+  }
+
+  std::vector<Item> shapes_;  // The cells, but for their long texts.
+  FlatArray<std::uint32_t> sizes_;
+  FlatArray<char> texts_;
+};
+
 // Gives the rows of another, and its faults, in their order.
 class RowsReadAhead final : public Rows {
  public:
-  RowsReadAhead(std::unique_ptr<Rows> source, const Context& context)
-      : source_(std::move(source)), columns_(source_->columns()), context_(context) {}
+  RowsReadAhead(std::unique_ptr<Rows> source, std::recursive_mutex& mutex, const Context& context)
+      : source_(std::move(source)),
+        mutex_(mutex),
+        columns_(source_->columns()),
+        context_(context) {}
 
   std::span<const ResultColumn> columns() const override { return columns_; }
   std::span<Item> cells() override { return cells_; }
@@ -100,8 +150,8 @@ class RowsReadAhead final : public Rows {
   }
 
  private:
-  struct alignas(64) Batch {
-    std::vector<Item> cells;
+  struct Batch {
+    CellQueue cells;
     std::size_t rows = 0;
     std::exception_ptr fault;  // Follows the rows.
   };
@@ -112,37 +162,26 @@ class RowsReadAhead final : public Rows {
       if (batch_ != nullptr && batch_->fault) std::rethrow_exception(batch_->fault);
       batch_ = ahead_->next();
       row_ = 0;
+      position_ = {};
       if (batch_ == nullptr) return false;
     }
-    cells_ = std::span(batch_->cells).subspan(row_++ * columns_.size(), columns_.size());
-    prefetch_later_rows(batch_->cells);
+    ++row_;
+    own_cells_.resize(columns_.size());
+    for (Item& cell : own_cells_) cell = batch_->cells.take(position_);
+    cells_ = own_cells_;
     return true;
-  }
-
-  // They are in another core's cache. A long text lies behind its count, which a copy writes to.
-  void prefetch_later_rows(std::span<const Item> all) const {
-    constexpr std::size_t lead = 16;
-    constexpr std::size_t longest_inline = 12;
-    for (std::size_t i = 0, at = row_ * columns_.size(); i < columns_.size(); ++i, ++at) {
-      if (at + (3 * lead) >= all.size()) return;
-      prefetch_to_read(&all[at + (3 * lead)]);
-      const Item& cell = all[at + lead];
-      const std::string_view text = cell.is_absent() ? "" : cell.text();
-      if (text.size() > longest_inline) prefetch_to_write(text.data() - 1);
-    }
   }
 
   bool fill(Batch& batch) {
     constexpr std::size_t most_bytes = std::size_t{512} << 10U;
     batch.cells.clear();
     batch.rows = 0;
+    // Taking it again for each row is then nearly free.
+    const std::lock_guard lock(mutex_);
     try {
-      for (std::size_t bytes = 0; bytes < most_bytes && !has_failed_ && source_->next(); ++bytes) {
-        for (Item& cell : source_->cells()) {
-          bytes += sizeof cell + (cell.is_absent() ? 0 : cell.text().size());
-          batch.cells.push_back(std::move(cell));
-        }
-        ++batch.rows;
+      for (; batch.cells.bytes() + batch.rows < most_bytes && !has_failed_ && source_->next();
+           ++batch.rows) {
+        for (Item& cell : source_->cells()) batch.cells.push(std::move(cell));
       }
     } catch (...) {
       batch.fault = std::current_exception();
@@ -153,11 +192,14 @@ class RowsReadAhead final : public Rows {
   }
 
   std::unique_ptr<Rows> source_;
+  std::recursive_mutex& mutex_;
   std::span<const ResultColumn> columns_;
   const Context& context_;
   bool has_failed_ = false;  // Only for fill().
   alignas(64) std::span<Item> cells_;
+  std::vector<Item> own_cells_;
   std::size_t row_ = 0;
+  CellQueue::Position position_;
   Batch* batch_ = nullptr;
   std::optional<ReadAhead<Batch>> ahead_;
 };
@@ -177,7 +219,7 @@ std::unique_ptr<Rows> read_rows(std::unique_ptr<Cursor> cursor, std::recursive_m
   auto rows =
       std::make_unique<CursorRows>(std::move(cursor), mutex, std::move(layout), style, context);
   if (context.allowance().threads == 1) return rows;
-  return std::make_unique<RowsReadAhead>(std::move(rows), context);
+  return std::make_unique<RowsReadAhead>(std::move(rows), mutex, context);
 }
 
 }  // namespace xsparql::sql
