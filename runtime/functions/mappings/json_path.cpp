@@ -40,7 +40,8 @@ Value counted(std::size_t count) { return {JsonKind::number, "", std::to_string(
 
 class PathWalker {
  public:
-  PathWalker(const Value& root, Context& context) : root_(root), context_(context) {}
+  PathWalker(const Value& root, Context& context, MemberIndex* index)
+      : root_(root), context_(context), index_(index) {}
 
   void walk(std::span<const Segment> segments, const Value& value, Nodes& found) const {
     if (segments.empty()) return found.push_back(&value);
@@ -56,6 +57,12 @@ class PathWalker {
     using Kind = Selector::Kind;
     if (selector.kind == Kind::index || selector.kind == Kind::slice) {
       if (value.kind == JsonKind::array) apply_numbered(selector, rest, value, found);
+      return;
+    }
+    if (index_ != nullptr && selector.kind == Kind::name && value.kind == JsonKind::object &&
+        value.children.size() >= MemberIndex::least_worthwhile) {
+      for (const Value* member : index_->members_called(selector.name, value))
+        walk(rest, *member, found);
       return;
     }
     for (const Value& child : value.children) {
@@ -132,12 +139,26 @@ class PathWalker {
 
   const Value& root_;
   Context& context_;
+  MemberIndex* index_;
 };
 
 }  // namespace
 
-void select(std::span<const Segment> segments, const Value& value, Nodes& found, Context& context) {
-  PathWalker(value, context).walk(segments, value, found);
+std::span<const Value* const> MemberIndex::members_called(std::string_view name,
+                                                          const Value& object) {
+  const auto key_of = [](const Value* member) { return std::string_view(member->key); };
+  Nodes& members = sorted_members_[&object];
+  if (members.empty()) {
+    for (const Value& member : object.children) members.push_back(&member);
+    std::ranges::stable_sort(members, {}, key_of);
+  }
+  return {std::ranges::lower_bound(members, name, {}, key_of),
+          std::ranges::upper_bound(members, name, {}, key_of)};
+}
+
+void select(std::span<const Segment> segments, const Value& value, Nodes& found, Context& context,
+            MemberIndex* index) {
+  PathWalker(value, context, index).walk(segments, value, found);
 }
 
 }  // namespace xsparql::json

@@ -3,6 +3,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 #include "runtime/functions/json/json_parser.hpp"
@@ -56,7 +57,22 @@ struct Path {
 Path parse_path(std::string_view text);
 
 using Nodes = std::vector<const Value*>;
+
+// Finds the members of the wide objects in one value, for when many paths are tried on it.
+class MemberIndex {
+ public:
+  // A scan is quicker for an object with fewer members, and for fewer paths.
+  static constexpr std::size_t least_worthwhile = 48;
+
+  // In their order in the object.
+  std::span<const Value* const> members_called(std::string_view name, const Value& object);
+
+ private:
+  std::unordered_map<const Value*, Nodes> sorted_members_;
+};
+
 // Appends what the segments select in a value, which filters know as `$`.
-void select(std::span<const Segment> segments, const Value& value, Nodes& found, Context& context);
+void select(std::span<const Segment> segments, const Value& value, Nodes& found, Context& context,
+            MemberIndex* index = nullptr);
 
 }  // namespace xsparql::json

@@ -69,6 +69,7 @@ void explain_array(std::string_view name, PathWatch& watch) {
 
 void offer_names(const Value& value, const Segment& segment, PathWatch& watch) {
   for (const Value& member : value.children) {
+    if (!watch.takes_offers()) break;
     if (value.kind == JsonKind::object) watch.offer(member.key);
     if (segment.descends) offer_names(member, segment, watch);
   }
@@ -259,11 +260,11 @@ Flow each_record(Input& text, Layout layout, const Path& iterator, RecordConsume
 }
 
 void note_miss(const Path& path, std::size_t steps_taken, const Value& value, PathWatch& watch,
-               Context& context) {
+               Context& context, MemberIndex* index) {
   const std::span<const Segment> rest = std::span(path.segments).subspan(steps_taken);
   Nodes reached;
   std::size_t step = rest.size();
-  while (reached.empty()) select(rest.first(--step), value, reached, context);
+  while (reached.empty()) select(rest.first(--step), value, reached, context, index);
   if (!watch.stop_at(steps_taken + step, name_in(rest[step]))) return;
   for (const Value* each : reached) offer_names(*each, rest[step], watch);
 }

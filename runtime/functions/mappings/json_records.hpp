@@ -20,6 +20,6 @@ Flow each_record(Input& text, Layout layout, const Path& iterator, RecordConsume
 
 // Tells a watch where a path ends that selects nothing in a value, which its first steps led to.
 void note_miss(const Path& path, std::size_t steps_taken, const Value& value, PathWatch& watch,
-               Context& context);
+               Context& context, MemberIndex* index = nullptr);
 
 }  // namespace xsparql::json

@@ -108,12 +108,15 @@ class JsonFields {
 
   std::vector<Sequence> read(const json::Value& record, const Place& place) {
     std::vector<Sequence> values(fields_.size());
+    json::MemberIndex members;
+    json::MemberIndex* index =
+        fields_.size() >= json::MemberIndex::least_worthwhile ? &members : nullptr;
     for (std::size_t i = 0; i < fields_.size(); ++i) {
       found_.clear();
-      json::select(fields_[i].path.segments, record, found_, context_);
+      json::select(fields_[i].path.segments, record, found_, context_, index);
       PathWatch& watch = fields_[i].watch;
       if (!found_.empty()) watch.match();
-      if (!watch.has_matched()) json::note_miss(fields_[i].path, 0, record, watch, context_);
+      if (!watch.has_matched()) json::note_miss(fields_[i].path, 0, record, watch, context_, index);
       for (const json::Value* value : found_) {
         if (add_literals(*value, values[i])) continue;
         raise_or_skip(

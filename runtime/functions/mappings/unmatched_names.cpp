@@ -46,9 +46,7 @@ bool PathWatch::stop_at(std::size_t step, std::string_view name) {
 }
 
 void PathWatch::offer(std::string_view present_name) {
-  constexpr std::size_t most_names = 500;
-  if (present_.size() < most_names && !present_.contains(present_name))
-    present_.emplace(present_name);
+  if (takes_offers() && !present_.contains(present_name)) present_.emplace(present_name);
 }
 
 void PathWatch::explain(std::string cause, std::string remedy) {

@@ -29,6 +29,7 @@ class PathWatch {
   // record has got further: then it is worth telling what is there instead.
   bool stop_at(std::size_t step, std::string_view name);
   void offer(std::string_view present_name);
+  bool takes_offers() const { return present_.size() < most_names; }
   // Why the name cannot match, where that is certain.
   void explain(std::string cause, std::string remedy);
 
@@ -39,6 +40,8 @@ class PathWatch {
   void report_iterator(const SourceUse& use, Context& context) const;
 
  private:
+  static constexpr std::size_t most_names = 500;
+
   std::string nearest_name(std::span<const std::string> references) const;
   void report(std::string_view path, std::string_view lack, const SourceUse& use,
               Context& context) const;
