@@ -232,8 +232,14 @@ class RmlReader {
 
   Expression nested(const Resource& map) {
     constexpr int deepest = 100;
-    if (++depth_ > deepest)
-      throw Error("", "a function is an argument of itself, or nests too deeply");
+    // Calls that share an argument can double in size at each level.
+    constexpr int most_arguments = 100'000;
+    if (++depth_ > deepest) {
+      throw Error("", "a function is an argument of itself, or is nested more than {} deep",
+                  deepest);
+    }
+    if (++arguments_ > most_arguments)
+      throw Error("", "the mapping's functions expand to more than {} arguments", most_arguments);
     Expression value = argument(map);
     --depth_;
     return value;
@@ -310,6 +316,7 @@ class RmlReader {
   std::vector<const Resource*> maps_;
   Standard standard_ = Standard::r2rml;
   int depth_ = 0;
+  int arguments_ = 0;
 };
 
 }  // namespace

@@ -322,7 +322,9 @@ class YarrrmlReader {
     // An alias can make a node its own part, or double the size of a call again and again.
     constexpr int deepest = 100;
     constexpr int most_calls = 100'000;
-    if (++depth_ > deepest || ++calls_ > most_calls) throw Error("", "functions nest too deeply");
+    if (++depth_ > deepest) throw Error("", "functions are nested more than {} deep", deepest);
+    if (++calls_ > most_calls)
+      throw Error("", "the mapping has more than {} function calls", most_calls);
     given.allow(
         {key::function, key::parameters, key::conditions, "type datatype language mapping"});
     if (!given[key::function]) throw Error("", "a condition or a call has no function");

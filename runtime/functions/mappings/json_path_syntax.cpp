@@ -129,7 +129,9 @@ class PathParser {
 
   Filter disjunction() {
     constexpr int deepest = 100;
-    if (++depth_ > deepest) expected("less nesting");
+    if (++depth_ > deepest)
+      throw Error("", "the filters of the JSONPath {} are nested more than {} deep", excerpt(text_),
+                  deepest);
     Filter filter = chain("||", &PathParser::conjunction);
     --depth_;
     return filter;

@@ -72,7 +72,8 @@ class RegexTranslator {
   }
 
   void descend() {
-    if (++depth_ > deepest_nesting) fail("its brackets nest too deeply");
+    if (++depth_ > deepest_nesting)
+      fail(fmt::format("its brackets are nested more than {} deep", deepest_nesting));
   }
 
   std::string branches() {
