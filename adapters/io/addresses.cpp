@@ -20,6 +20,13 @@ std::string without_secret_parameters(std::string_view uri) {
   return shown;
 }
 
+std::string extension_of_path(std::string_view path) {
+  std::string name = ascii_lower(path.substr(path.rfind('/') + 1));
+  if (name.ends_with(".gz") || name.ends_with(".zst")) name.erase(name.rfind('.'));
+  const std::size_t dot = name.rfind('.');
+  return dot == std::string::npos ? "" : name.substr(dot + 1);
+}
+
 }  // namespace
 
 bool is_http(std::string_view uri) {
@@ -61,11 +68,11 @@ std::string display_path(const std::string& path) {
 }
 
 std::string extension_of(std::string_view uri) {
-  const std::string_view path = uri.substr(0, uri.find_first_of("?#"));
-  std::string name = ascii_lower(path.substr(path.rfind('/') + 1));
-  if (name.ends_with(".gz") || name.ends_with(".zst")) name.erase(name.rfind('.'));
-  const std::size_t dot = name.rfind('.');
-  return dot == std::string::npos ? "" : name.substr(dot + 1);
+  return extension_of_path(uri.substr(0, uri.find_first_of("?#")));
+}
+
+std::string extension_of_name(std::string_view name) {
+  return is_http(name) ? extension_of(name) : extension_of_path(name);
 }
 
 std::string absolute_path(std::string_view path) {

@@ -17,6 +17,8 @@ std::string display_path(const std::string& path);
 
 // Of a URI's path, as Input::Origin wants it.
 std::string extension_of(std::string_view uri);
+// The same of a file's path, in which `?` and `#` stand for themselves, or of an HTTP address.
+std::string extension_of_name(std::string_view name);
 
 // Against the working directory, and with no `.` or `..` left.
 std::string absolute_path(std::string_view path);

@@ -97,9 +97,21 @@ bool is_archive(Input& input) {
          mark.starts_with(tar_mark) || mark == gnu_tar_mark;
 }
 
+// By its start too, since some programs export text under such a name.
+bool is_workbook(Input& input) {
+  const std::string& extension = input.origin().extension;
+  if (!extension.starts_with("xls") && extension != "ods") return false;
+  const std::string_view start = input.peek(4);
+  return start == "PK\x03\x04" || start == "\xD0\xCF\x11\xE0";
+}
+
 }  // namespace
 
 std::unique_ptr<Input> open_archive(std::unique_ptr<Input> input) {
+  if (is_workbook(*input)) {
+    throw Error("", "cannot read {}: it is a spreadsheet's workbook", input->origin().name)
+        .hint("save the sheet as CSV");
+  }
   if (!is_archive(*input)) return input;
   auto reader = std::make_unique<ArchiveReader>(std::move(input));
   Input::Origin origin = reader->origin();
@@ -107,7 +119,7 @@ std::unique_ptr<Input> open_archive(std::unique_ptr<Input> input) {
   if (!file) throw Error("", "the archive {} holds no file", origin.name);
   origin.path.clear();
   origin.media_type.clear();
-  origin.extension = extension_of(*file);
+  origin.extension = extension_of_name(*file);
   // What xz alone has compressed has no name of its own.
   if (origin.extension.empty())
     origin.extension = extension_of(origin.uri.substr(0, origin.uri.rfind('.')));

@@ -134,7 +134,15 @@ bool SystemResources::has(const std::string& uri) const {
 
 std::string SystemResources::locate(std::string_view reference, std::string_view base) {
   if (reference == "-") return std::string(standard_input_uri);
-  if (has_scheme(reference)) return normal_uri(reference);
+  if (has_scheme(reference)) {
+    std::string uri = normal_uri(reference);
+    if (served_.contains(uri) || policy_.route(uri) ||
+        reference.find(":/") != std::string_view::npos)
+      return uri;
+    // What is no address that can be read may be a file's name with a colon in it.
+    std::string file = locate("./" + std::string(reference), base);
+    return uri_to_path(file) && has(file) ? file : uri;
+  }
   const std::string here = path_to_uri(absolute_path(""));
   const std::string start = resolve_uri(base, here);
   std::string meant = normal_uri(resolve_uri(reference, start));

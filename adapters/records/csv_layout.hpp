@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string_view>
 
 #include "adapters/records/csv_scanner.hpp"
@@ -11,6 +12,8 @@ struct CsvLayout {
   char delimiter = ',';
   // How many rows, blank ones aside, stand above the header.
   std::size_t title_rows = 0;
+  // If the header may itself be a title: how many lines come before the row that would replace it.
+  std::optional<std::size_t> lines_before_other_header;
 };
 
 // Finds from the start of a file what the options leave open. Throws if two readings fit alike.

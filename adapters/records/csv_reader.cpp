@@ -3,6 +3,7 @@
 #include "adapters/records/csv_layout.hpp"
 #include "adapters/records/formats.hpp"
 #include "adapters/records/local_values.hpp"
+#include "adapters/records/named_columns.hpp"
 #include "runtime/model/characters.hpp"
 #include "runtime/sources/context.hpp"
 #include "runtime/sources/text_decoding.hpp"
@@ -10,8 +11,22 @@
 namespace xsparql::records {
 namespace {
 
-constexpr const char* skip_hint =
-    R"(the option "skip" says how many lines come before the header (--csv skip=1))";
+std::string skip_advice(std::uint64_t lines) {
+  return fmt::format(
+      R"(the option "skip" says how many lines come before the header (--csv skip={}))", lines);
+}
+
+// Servers call true CSV text/html too, so the media type alone proves nothing.
+void refuse_html_page(std::string_view text, const Input::Origin& origin) {
+  const std::string start = ascii_lower(trim_space(text).substr(0, 14));
+  const bool is_page = start == "<!doctype html" || start.starts_with("<html>") ||
+                       start.starts_with("<html ") ||
+                       (origin.media_type == "text/html" && start.starts_with('<'));
+  if (!is_page) return;
+  throw Error("", "this is an HTML page, not CSV")
+      .at(Place{origin.name})
+      .hint("give the address of the data itself, not of a page about it");
+}
 
 Decoding csv_decoding(const CsvOptions& options, Context& context) {
   Decoding decoding = data_decoding(context, options.encoding);
@@ -30,6 +45,7 @@ class CsvReader final : public RecordReader {
     if (options_.delimiter && options_.delimiter == options_.quote)
       throw Error("XPTY0004", "the delimiter and the quote must differ");
     refill();
+    refuse_html_page(unread_, text_->origin());
     for (std::uint64_t left = options_.skip.value_or(0); left > 0 && !unread_.empty(); --left) {
       skip_line();
     }
@@ -37,9 +53,10 @@ class CsvReader final : public RecordReader {
     if (unread_.size() < chunk_size) refill();
     const CsvLayout layout = find_layout(unread_, rest_, options_, text_->origin());
     scanner_ = CsvScanner(layout.delimiter, options_.quote);
-    for (std::size_t count = 0; count < layout.title_rows; ++count) skip_title_row();
-    read_columns();
+    delimiter_ = layout.delimiter;
+    read_columns(layout);
     find_local_columns();
+    note_columns(columns_, context_);
   }
 
   const Columns& columns() const override { return columns_; }
@@ -49,6 +66,7 @@ class CsvReader final : public RecordReader {
   bool next() override {
     if (!std::exchange(has_row_waiting_, false) && !read_row()) return false;
     check_width();
+    if (!unnamed_columns_.empty()) watch_unnamed_columns();
     if (options_.trim == true) trim_cells();
     for (std::size_t index = 0; index < fields_.size(); ++index) {
       fields_[index].reset();
@@ -98,15 +116,36 @@ class CsvReader final : public RecordReader {
     skip_line();
   }
 
-  void skip_title_row() {
+  // Returns the warning, which lacks its hint until the header's line is known.
+  std::optional<Error> skip_titles(std::size_t count) {
+    if (count == 0) return std::nullopt;
     read_row();
-    context_.warn(Error("", "{} is taken for a title and skipped", excerpt(row_.cells[0].text))
-                      .at(place())
-                      .hint(skip_hint));
+    const std::string title = excerpt(title_text());
+    const Place start = place();
+    if (count == 1) return Error("", "{} is taken for a title and skipped", title).at(start);
+    for (std::size_t row = 1; row < count; ++row) read_row();
+    return Error("", "{} and what follows it up to line {} are taken for titles and skipped", title,
+                 last_line_)
+        .at(start);
   }
 
-  void read_columns() {
+  std::string title_text() const {
+    std::string text(row_.cells.front().text);
+    for (const CsvRow::Cell& cell : std::span(row_.cells).subspan(1)) {
+      if (!cell.text.empty()) text.append(1, delimiter_).append(cell.text);
+    }
+    return text;
+  }
+
+  void read_columns(const CsvLayout& layout) {
+    const std::uint64_t first_line = next_line_;
+    std::optional<Error> titles = skip_titles(layout.title_rows);
     const bool has_row = read_row();
+    header_line_ = line_;
+    skip_to_other_header_ = layout.lines_before_other_header
+                                ? first_line - 1 + *layout.lines_before_other_header
+                                : last_line_;
+    if (titles) context_.warn(std::move(*titles).hint(skip_advice(header_line_ - 1)));
     has_row_waiting_ = has_row && !options_.header;
     std::vector<std::string> names = options_.columns;
     for (std::size_t index = 0; has_row && options_.columns.empty() && index < row_.cells.size();) {
@@ -121,24 +160,38 @@ class CsvReader final : public RecordReader {
           .hint(R"(the option "columns" gives them other names (--csv columns=a,b,c))");
     }
     fields_.resize(names.size());
-    if (has_row && options_.header) study_header();
+    if (has_row && options_.header) study_header(layout);
   }
 
-  void study_header() {
+  void study_header(const CsvLayout& layout) {
     const auto later = std::span(row_.cells).subspan(1);
     const auto is_padded = [](const CsvRow::Cell& cell) { return cell.text.starts_with(' '); };
     if (!options_.trim)
       options_.trim = !later.empty() && std::all_of(later.begin(), later.end(), is_padded);
-    if (options_.skip || !options_.columns.empty()) return;
-    // An index has no name, nor has what follows a last delimiter. A gap suggests merged cells.
-    const auto gap = std::adjacent_find(later.begin(), later.end(), [](auto& a, auto& b) {
-      return trim_space(a.text).empty() && !trim_space(b.text).empty();
-    });
-    if (gap == later.end()) return;
-    context_.warn(Error("", "column {0} has no name in this header, and is called column{0}",
-                        gap - later.begin() + 2)
+    if (!options_.columns.empty()) return;
+    // The first column may be an index, which has no name.
+    for (std::size_t index = 1; index < row_.cells.size(); ++index) {
+      if (trim_space(row_.cells[index].text).empty()) unnamed_columns_.push_back(index);
+    }
+    if (!layout.lines_before_other_header || !unnamed_columns_.empty()) return;
+    context_.warn(Error("", "{} is taken for the header, but may be a title", excerpt(title_text()))
                       .at(place())
-                      .hint(skip_hint));
+                      .hint(skip_advice(skip_to_other_header_) +
+                            fmt::format("; skip={} keeps this one", header_line_ - 1)));
+  }
+
+  // An empty one is just what follows a last delimiter. Data suggests a title, or merged cells.
+  void watch_unnamed_columns() {
+    const auto filled = std::ranges::find_if(unnamed_columns_, [&](std::size_t index) {
+      return index < row_.cells.size() && !trim_space(row_.cells[index].text).empty();
+    });
+    if (filled == unnamed_columns_.end()) return;
+    context_.warn(
+        Error("", "column {0} has no name in this header, and is called column{0}", *filled + 1)
+            .at(Place{text_->origin().name, header_line_})
+            .hint("if this row is a title, " + skip_advice(skip_to_other_header_) +
+                  R"(; if not, "columns" gives names)"));
+    unnamed_columns_.clear();
   }
 
   // The options of a run are for all its files, so a name may be of another one.
@@ -161,10 +214,9 @@ class CsvReader final : public RecordReader {
     Field& field = fields_[column.position];
     if (!field || trim_space(*field).empty()) return;
     if (!standardize(*field, column.form, column.value)) {
-      throw BadRecord(Error("", "{} in the column {} is not {}", excerpt(*field),
-                            excerpt(columns_.names()[column.position]), describe(column.form))
-                          .at(place())
-                          .hint(R"(the option "null" names texts for no value (--csv null=NA))"));
+      refuse_record(fmt::format("{} in the column {} is not {}", excerpt(*field),
+                                excerpt(columns_.names()[column.position]), describe(column.form)),
+                    R"(the option "null" names texts for no value (--csv null=NA))");
     }
     field = column.value;
   }
@@ -186,9 +238,10 @@ class CsvReader final : public RecordReader {
       const std::string_view written = unread_.substr(0, row_.size);
       unread_.remove_prefix(row_.size);
       line_ = std::exchange(next_line_, next_line_ + row_.lines);
+      last_line_ = next_line_ - (written.ends_with('\n') || written.ends_with('\r') ? 1 : 0);
       check_quotes();
       if (checks_bytes_ && written.find(bad_byte_mark) != std::string_view::npos)
-        throw BadRecord(bad_byte_error().at(place()));
+        refuse_record(bad_byte_error().message(), bad_byte_error().hint_text());
       if (row_.is_blank()) continue;
       for (CsvRow::Cell& cell : row_.cells) {
         if (!cell.has_escapes) continue;
@@ -209,18 +262,35 @@ class CsvReader final : public RecordReader {
     if (row_.status == CsvRow::Status::unclosed_quote) {
       throw Error("", "a quote in this row is never closed").at(place()).hint(hint);
     }
-    throw BadRecord(Error("", "text follows a closing quote").at(place()).hint(hint));
+    refuse_record("text follows a closing quote", hint);
   }
 
-  void check_width() const {
+  void check_width() {
+    const bool is_first_record = !std::exchange(has_read_record_, true);
     const std::size_t width = row_.cells.size();
     if (width == fields_.size() || options_.ragged) return;
-    throw BadRecord(
-        Error("", "this row has {} field{}, but the table has {} column{}", width,
-              width == 1 ? "" : "s", fields_.size(), fields_.size() == 1 ? "" : "s")
-            .at(place())
-            .hint(R"(the option "ragged" accepts it (--csv ragged=true); see also "delimiter" and )"
-                  R"("skip", and --skip-bad-records)"));
+    std::string hint =
+        R"(the option "ragged" accepts it (--csv ragged=true); see also "delimiter" and "skip", )"
+        "and --skip-bad-records";
+    const auto is_name = [](const CsvRow::Cell& cell) {
+      return cell.text.find_first_not_of("0123456789+-. ") == 0;
+    };
+    if (is_first_record && options_.header && options_.columns.empty() && width > fields_.size() &&
+        std::ranges::all_of(row_.cells, is_name)) {
+      hint = fmt::format("if line {} is a title, {}; if not, {}", header_line_,
+                         skip_advice(skip_to_other_header_), hint);
+    }
+    refuse_record(
+        fmt::format("this row has {} field{}, but the table has {} column{}", width,
+                    width == 1 ? "" : "s", fields_.size(), fields_.size() == 1 ? "" : "s"),
+        std::move(hint));
+  }
+
+  // A stray quote makes one record of many lines, and all of them are lost if it is skipped.
+  [[noreturn]] void refuse_record(std::string message, std::string hint) const {
+    if (last_line_ > line_)
+      message += fmt::format(" (the record takes lines {} to {})", line_, last_line_);
+    throw BadRecord(Error("", "{}", message).at(place()).hint(std::move(hint)));
   }
 
   bool is_null(std::string_view text) const {
@@ -234,16 +304,22 @@ class CsvReader final : public RecordReader {
   std::unique_ptr<Input> text_;
   bool checks_bytes_;
   CsvScanner scanner_{',', '"'};
+  char delimiter_ = ',';
 
   std::string buffer_;
   std::string_view unread_;  // The end of the buffer.
   CsvScanner::Rest rest_ = CsvScanner::Rest::more;
   std::uint64_t line_ = 1;
+  std::uint64_t last_line_ = 1;  // Of the row that starts at `line_`.
   std::uint64_t next_line_ = 1;
+  std::uint64_t header_line_ = 1;
+  std::uint64_t skip_to_other_header_ = 1;  // The option's value, should the header be a title.
 
   CsvRow row_;
   bool has_row_waiting_ = false;
+  bool has_read_record_ = false;
   Columns columns_;
+  std::vector<std::size_t> unnamed_columns_;  // Until one is seen to hold data.
   std::vector<Field> fields_;
   std::vector<LocalColumn> local_columns_;
 };

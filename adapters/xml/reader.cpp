@@ -253,7 +253,8 @@ class Reader::Parse final : xercesc::DefaultHandler, xercesc::XMLEntityResolver 
     const bool lacks_entity = has_skipped_declarations_ && message.starts_with("entity ");
     throw Error("", "{}{}", message, lacks_entity ? "; the external DTD was not read" : "")
         .at(place_at(fault.getPublicId(), fault.getLineNumber(), fault.getColumnNumber()))
-        .hint(std::string(lacks_entity ? external_entity_hint : hint_for_fault(message)));
+        .hint(std::string(lacks_entity ? external_entity_hint
+                                       : hint_for_fault(message, input_.origin().extension)));
   }
 
   Input& input_;

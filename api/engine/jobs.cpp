@@ -4,6 +4,7 @@
 
 #include "adapters/io/destination.hpp"
 #include "adapters/rdf/result_writer.hpp"
+#include "adapters/records/named_columns.hpp"
 #include "adapters/store/store_file.hpp"
 #include "api/engine/mappings.hpp"
 #include "api/engine/namespace_slips.hpp"
@@ -134,6 +135,7 @@ void run_program(const Compilation& compilation, const RunOptions& options, Sess
     write_result(compilation, options, run);
   }
   report_skipped(session);
+  records::warn_of_unmatched_columns(session.context());
   if (!compilation.home().is_mapping)
     warn_of_namespace_slips(compilation.program(), session.context());
   if (options.profile) {

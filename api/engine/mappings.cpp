@@ -1,6 +1,7 @@
 #include "api/engine/mappings.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "adapters/io/addresses.hpp"
 #include "api/engine/compilation.hpp"
@@ -13,6 +14,7 @@
 #include "runtime/functions/mappings/mapping_support.hpp"
 #include "runtime/ir/traversal.hpp"
 #include "runtime/model/array.hpp"
+#include "runtime/model/characters.hpp"
 #include "runtime/model/uri.hpp"
 #include "runtime/sources/graph_value.hpp"
 
@@ -22,7 +24,7 @@ namespace {
 constexpr std::string_view direct_language = "direct-mapping";
 
 bool has_yarrrml_extension(std::string_view name) {
-  const std::string extension = io::extension_of(name);
+  const std::string extension = io::extension_of_name(name);
   return extension == "yml" || extension == "yaml" || extension == "yarrrml";
 }
 
@@ -35,7 +37,9 @@ mappings::Mapping read_direct_mapping(const Options& options, Databases& databas
 
 mappings::Mapping read_mapping(const Source& source, const SourceFile& file, const Options& options,
                                Context& context) {
-  const std::string extension = io::extension_of(source.name);
+  if (trim_space(file.text()).empty())
+    throw Error("", "the mapping is empty").at(Place{source.name});
+  const std::string extension = io::extension_of_name(source.name);
   const std::optional<rdf::Format> format = rdf::format_by_extension(extension);
   if (has_yarrrml_extension(source.name) || (!format && mappings::looks_like_yarrrml(file.text())))
     return mappings::read_yarrrml(file, options.external);
@@ -54,12 +58,21 @@ std::string xquery_string(std::string_view text) {
   return quoted + '"';
 }
 
+struct SourcesRead : std::set<std::string> {};
+
+// A mapping and its functions may be read many times in a run, and one warning is enough.
+Source read_and_warn_once(std::string_view reference, std::string_view base, Context& context) {
+  Resources& resources = *context.services().resources;
+  const std::string uri = resources.locate(reference, base);
+  return context.state<SourcesRead>().insert(uri).second ? read_source(reference, base, context)
+                                                         : read_source(*resources.open(uri, ""));
+}
+
 // A main module that does nothing but import the user's functions.
 analysis::ModuleSet load_functions(const Source& mapping, const Options& options,
-                                   Resources& resources) {
+                                   Context& context) {
   const auto read = [&](std::string_view reference, std::string_view base) {
-    return source_file(read_source(*resources.open(resources.locate(reference, base), "")),
-                       syntax::Dialect::xquery);
+    return source_file(read_and_warn_once(reference, base, context), syntax::Dialect::xquery);
   };
   std::string imports;
   for (const std::string& location : options.functions) {
@@ -83,8 +96,7 @@ ir::Program compile_request(const MappingHost::Request& request, Options options
   options.language = is_direct ? direct_language : "mapping";
   options.base = request.base;
   options.schemas = request.schemas;
-  const Source source =
-      is_direct ? Source() : read_source(*context.services().resources->open(request.location, ""));
+  const Source source = is_direct ? Source() : read_and_warn_once(request.location, "", context);
   ir::Program program = lower_mapping(source, options, context, databases).program;
   if (options.optimize) optimizer::optimize(program);
   return program;
@@ -174,14 +186,14 @@ void call_if_constant_mapping(const ir::Expr& expr, Context& context) {
 bool is_mapping(std::string_view file_name, const Options& options) {
   if (!options.language.empty())
     return options.language == "mapping" || options.language == direct_language;
-  const std::string extension = io::extension_of(file_name);
+  const std::string extension = io::extension_of_name(file_name);
   return extension == "ttl" || extension == "rml" || extension == "r2rml" ||
          has_yarrrml_extension(file_name);
 }
 
 LoweredMapping lower_mapping(const Source& source, const Options& options, Context& context,
                              Databases* databases) {
-  analysis::ModuleSet modules = load_functions(source, options, *context.services().resources);
+  analysis::ModuleSet modules = load_functions(source, options, context);
   const SourceFile& file =
       modules.sources.emplace_back(source_file(source, syntax::Dialect::xsparql));
   const mappings::Mapping mapping =

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "adapters/io/addresses.hpp"
 #include "runtime/model/characters.hpp"
 #include "runtime/sources/text_decoding.hpp"
 #include "xsparql/front_end.hpp"
@@ -65,9 +66,7 @@ syntax::Dialect dialect_for(std::string_view file_name, const Options& options) 
                                   Dialect::xquery};
     return dialects.at(choose("--lang", options.language));
   }
-  const std::size_t dot = file_name.rfind('.');
-  const std::string extension =
-      dot == std::string_view::npos ? "" : ascii_lower(file_name.substr(dot + 1));
+  const std::string extension = io::extension_of_name(file_name);
   if (extension == "xq" || extension == "xquery" || extension == "xqy") return Dialect::xquery;
   if (extension == "rq" || extension == "sparql" || extension == "anql") return Dialect::sparql;
   return extension == "ru" ? Dialect::update : Dialect::xsparql;

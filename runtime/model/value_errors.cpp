@@ -8,6 +8,7 @@
 #include "runtime/model/cast.hpp"
 #include "runtime/model/characters.hpp"
 #include "runtime/model/integer_range.hpp"
+#include "runtime/model/missing_marks.hpp"
 
 namespace xsparql {
 namespace {
@@ -63,10 +64,23 @@ bool has_year_last(std::string_view text) {
   return text.find_first_of("/.-") == mark && text.find(text[mark], mark + 1) <= mark + 3;
 }
 
+// As in 2020/04/03 and 2020.4.3.
+bool has_year_first_without_hyphens(std::string_view text) {
+  constexpr std::size_t mark = 4;
+  return text.find_first_not_of("0123456789") == mark && text.find_first_of("/.") == mark &&
+         text.find(text[mark], mark + 1) <= mark + 3;
+}
+
 // Knows the usual ways of getting a lexical form wrong.
 std::string lexical_hint(std::string_view text, Type type) {
   if (text.empty() && !is_textual(type)) {
     return fmt::format("test for a missing value first, with `castable as {}`", type_name(type));
+  }
+  if ((is_numeric(type) || is_calendar(type)) && is_usual_missing_mark(text)) {
+    return fmt::format(
+        "if it stands for no value, test with `castable as {}` first; for CSV, the option \"null\" "
+        "names such texts (--csv 'null={}')",
+        type_name(type), text);
   }
   if (is_numeric(type) && text.find(',') != std::string_view::npos) {
     return "a comma may start the fraction or part thousands, so write a point before the fraction "
@@ -77,6 +91,10 @@ std::string lexical_hint(std::string_view text, Type type) {
   if ((type == Type::date || type == Type::date_time) && has_year_last(text)) {
     return "the day or the month may be first, so write year-month-day; for CSV, the option "
            "\"day-first\" or \"month-first\" says which it is (--csv day-first=COLUMN)";
+  }
+  if ((type == Type::date || type == Type::date_time) && has_year_first_without_hyphens(text)) {
+    return "write year-month-day, as in 2020-04-23; for CSV, the option \"day-first\" also reads a "
+           "date that starts with its year (--csv day-first=COLUMN)";
   }
   if (is_decimal(type) && is_lexical_form(text, Type::xs_double)) {
     const bool is_plain = is_lexical_form(text, Type::decimal);

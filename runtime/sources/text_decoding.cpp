@@ -115,6 +115,7 @@ class DecodedInput final : public Input {
     raw_.resize(held_back_ + count);
     is_finished_ = count < chunk_size;
     if (certainty_ == Certainty::guessed) check_guess();
+    if (doubts_latin1_ && decoding_.warn && converts(UCNV_LATIN_1)) check_latin1();
     converter_.isValid() ? convert() : check_utf8();
     if (const std::size_t zero = decoding_.refuses_zero ? ready_.find('\0') : ready_.npos;
         zero != ready_.npos) {
@@ -167,6 +168,28 @@ class DecodedInput final : public Input {
     throw EncodingError(Error("", "the text was taken for Windows-1252, but goes on as UTF-8")
                             .at(place_after({chunk.begin(), first}))
                             .hint(decoding_.hint));
+  }
+
+  // Every byte is valid ISO-8859-1, so a wrong declaration of it would never fail.
+  void check_latin1() {
+    const std::string_view chunk = raw_;
+    if (utf8::is_ascii(chunk)) return;
+    const std::string_view whole =
+        chunk.substr(0, chunk.size() - (is_finished_ ? 0 : unfinished_utf8(chunk)));
+    const bool is_utf8 = !std::exchange(has_left_ascii_, true) && !utf8::is_ascii(whole) &&
+                         utf8::first_invalid(whole) == std::string_view::npos;
+    const auto* sign = std::find_if(chunk.begin(), chunk.end(), [&](unsigned char byte) {
+      return byte >= 0x80 && (is_utf8 || byte < 0xA0);
+    });
+    if (sign == chunk.end()) return;
+    doubts_latin1_ = false;
+    // Each byte is one character, whichever it is.
+    std::string before(chunk.begin(), sign);
+    std::replace_if(before.begin(), before.end(), [](char byte) { return byte != '\n'; }, ' ');
+    const std::string_view likely = is_utf8 ? "UTF-8" : "windows-1252";
+    decoding_.warn(Error("", "the text is read as {}, but looks like {}", encoding_, likely)
+                       .at(place_after(before))
+                       .hint(fmt::format("if it is, name {} as its encoding", likely)));
   }
 
   void mark_bad_bytes(std::size_t at) {
@@ -231,6 +254,8 @@ class DecodedInput final : public Input {
   Decoding decoding_;
   std::string encoding_ = "UTF-8";
   Certainty certainty_ = Certainty::open;
+  bool doubts_latin1_ = true;  // Until it has warned.
+  bool has_left_ascii_ = false;
   icu::LocalUConverterPointer converter_;  // Null for UTF-8.
   std::string raw_;
   std::size_t held_back_ = 0;  // Bytes at the end of `raw_` that wait for the next chunk.

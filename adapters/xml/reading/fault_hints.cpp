@@ -5,7 +5,13 @@
 
 namespace xsparql::xml {
 
-std::string_view hint_for_fault(std::string_view message) {
+std::string_view hint_for_fault(std::string_view message, std::string_view file_extension) {
+  if (message.starts_with("invalid document structure")) {
+    if (file_extension == "csv" || file_extension == "tsv")
+      return "this reads XML; xsparql:csv-doc reads CSV";
+    if (file_extension == "json" || file_extension == "geojson")
+      return "this reads XML; json-doc reads JSON";
+  }
   constexpr std::string_view ampersand = "write & as &amp;";
   constexpr auto hints = std::to_array<std::pair<std::string_view, std::string_view>>({
       {"invalid document structure", "the file is empty, or does not start with a tag"},

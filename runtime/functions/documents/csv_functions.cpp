@@ -19,7 +19,8 @@ namespace {
 
 // What the records of one file share.
 struct RecordKeys final : MapShape {
-  explicit RecordKeys(const Columns& source) : columns(source) {
+  explicit RecordKeys(const RecordReader& reader)
+      : columns(reader.columns()), header(reader.place()) {
     for (const std::string& name : columns.names()) {
       exact.emplace(name, items.size());
       items.push_back(Item::string(name));
@@ -34,6 +35,7 @@ struct RecordKeys final : MapShape {
   Item map_of(std::vector<Sequence> values) const override;
 
   Columns columns;
+  Place header;
   std::vector<Item> items;
   mutable std::vector<std::string> reported;            // As missing.
   absl::flat_hash_map<std::string, std::size_t> exact;  // Quicker than asking `columns`.
@@ -145,7 +147,7 @@ Flow each_record(const Call& call, std::string_view reference, const Item& map,
                                         call.context);
     require_named_columns(map, *reader);
   });
-  const Ref<const RecordKeys> keys = make<RecordKeys>(reader->columns());
+  const Ref<const RecordKeys> keys = make<RecordKeys>(*reader);
   while (true) {
     bool has_record = false;
     with_error_code(code, [&] { has_record = next_record(*reader, call.context); });
@@ -187,7 +189,8 @@ void warn_if_column_is_missing(const Map& map, const Item& key, const Context& c
       hint += (i == 0 ? " " : ", ") + excerpt(names[i]);
     if (names.size() > most_reports) hint += " and more";
   }
-  context.warn(Error("", "the CSV file has no column {}", excerpt(name)).hint(hint));
+  context.warn(
+      Error("", "the CSV file has no column {}", excerpt(name)).at(keys.header).hint(hint));
 }
 
 void add_csv_functions(FunctionLibrary& library) {

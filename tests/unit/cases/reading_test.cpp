@@ -159,6 +159,52 @@ TEST_CASE("a guess at the encoding of a program, a mapping or settings is told t
   }
 }
 
+TEST_CASE("a guess at the encoding of a called mapping or its functions is told once") {
+  const std::string mapping =
+      "mappings: {m: {sources: one.csv, s: urn:$(id), po: [[urn:p, Zo\xEB]]}}";
+  const std::string functions = "module namespace m = 'm'; declare variable $m:v := 'Zo\xEB';";
+  const auto reading = GENERATE_COPY(values<Reading>({
+      {"yml", mapping, {"-e", "xsparql:map('@'), xsparql:map('@')"}},
+      {"xqm",
+       functions,
+       {"--lang", "mapping", "-e", "mappings: {m: {sources: one.csv}}", "--functions", "@"}},
+  }));
+  const std::string errors = run_reading(reading).errors;
+  const std::string warning = "is taken for Windows-1252";
+  CHECK_THAT(errors, Contains(warning));
+  CHECK(errors.find(warning) == errors.rfind(warning));
+}
+
+TEST_CASE(
+    "text that is declared ISO-8859-1 is read as that, with a warning if it seems not to be") {
+  const auto read = [](const std::string& bytes) {
+    return run_reading(
+        {"xml", "<?xml version='1.0' encoding='ISO-8859-1'?>\n<a>" + bytes + "</a>", print_it});
+  };
+  const Outcome wrong = read("Zoë");
+  CHECK_THAT(wrong.output, Contains("ZoÃ«"));
+  CHECK_THAT(wrong.errors, Contains("in.xml:2:6: warning") && Contains("looks like UTF-8"));
+  CHECK_THAT(read("\xE9 \x80").errors,
+             Contains("in.xml:2:6: warning") && Contains("looks like windows-1252"));
+  CHECK(read("Zo\xEB").errors.empty());
+}
+
+TEST_CASE("a file's name is no URI") {
+  const std::string triple = "<urn:1> <urn:p> <urn:2> .";
+  const Reading mapping{"yml",
+                        "mappings: {m: {sources: one.csv, s: urn:$(id), po: [[urn:p, urn:2~iri]]}}",
+                        {"@", "--to", "nquads"}};
+  for (const char* name : {"dump-12:30", "map#1"}) {
+    CAPTURE(name);
+    CHECK_THAT(run_reading({"nt", triple, convert_it}, name).output, Contains(triple));
+    CHECK_THAT(run_reading(mapping, name).output, Contains(triple));
+  }
+  CHECK_THAT(run_reading({"nt", triple, {"convert", "other:@"}}).errors,
+             Contains("only file, http and https"));
+  // Compression is known by the first bytes, so the name alone is under test.
+  CHECK_THAT(run_reading({"rq.gz", "1 + 1", {"@"}}).errors, Contains("this is valid XSPARQL"));
+}
+
 TEST_CASE("a code page is never guessed in silence, and --encoding settles it") {
   struct Legacy {
     std::string encoding, bytes, meaning, report;
@@ -230,6 +276,7 @@ TEST_CASE("nesting is read up to its limit, and refused past it") {
     Reading outside;  // `@@` stands for what is nested.
     std::string open, core, close;
     int limit;
+    int deepest_tried = 10 * limit;  // Less, where the syntax around it has a limit of its own.
   };
   const auto nesting = GENERATE(values<Nesting>({
       {{"xq", "@@", {"@"}}, "(", "1", ")", 2000},
@@ -242,6 +289,34 @@ TEST_CASE("nesting is read up to its limit, and refused past it") {
        "",
        "]",
        300},
+      {{"xq", "matches('a', '@@')", {"@"}}, "(", "a", ")", 200},
+      {{"yml",
+        "mappings: {m: {sources: one.csv, s: urn:s, po: [{p: urn:p, o: @@}]}}",
+        {"check", "@"}},
+       "{function: 'grel:toUpperCase', parameters: {parameter: 'grel:valueParameter', value: ",
+       "a",
+       "}}",
+       100,
+       120},
+      {{"ttl",
+        "@prefix : <http://w3id.org/rml/> . @prefix g: "
+        "<http://users.ugent.be/~bjdmeest/function/grel.ttl#> ."
+        "[] :logicalSource [ :source [ :path 'one.csv' ] ]; :subject <urn:s>;"
+        "  :predicateObjectMap [ :predicate <urn:p>; :objectMap @@ ] .",
+        {"check", "@"}},
+       "[ :functionExecution [ :function g:toUpperCase; :input [ :parameter g:valueParam; "
+       ":inputValueMap ",
+       "[ :reference 'id' ]",
+       "]]]",
+       100,
+       120},
+      {{"yml",
+        "mappings: {m: {sources: [[a.json~jsonpath, '$@@']], s: urn:s, po: [[urn:p, o]]}}",
+        {"check", "@"}},
+       "[?@",
+       "",
+       "]",
+       100},
   }));
   const auto run_at = [&](int depth) {
     Reading reading = nesting.outside;
@@ -252,7 +327,7 @@ TEST_CASE("nesting is read up to its limit, and refused past it") {
   };
   CAPTURE(nesting.outside.extension, nesting.open);
   CHECK(run_at(nesting.limit).status == 0);
-  for (const int depth : {nesting.limit + 1, 10 * nesting.limit}) {
+  for (const int depth : {nesting.limit + 1, nesting.deepest_tried}) {
     const Outcome outcome = run_at(depth);
     CHECK(outcome.status == 1);
     CHECK_THAT(outcome.errors, Contains(fmt::format("more than {} ", nesting.limit)));
@@ -266,6 +341,16 @@ TEST_CASE("what would take without end is refused") {
     entities += fmt::format("<!ENTITY e{0} '&e{1};&e{1};'>", level, level - 1);
     aliases += fmt::format("- &a{0} [*a{1}, *a{1}]\n", level, level - 1);
   }
+  std::string shared_arguments =
+      "@prefix : <http://w3id.org/rml/> . :a0 :reference 'id' ."
+      "[] :logicalSource [ :source [ :path 'one.csv' ] ]; :subjectMap :a30 .";
+  for (int level = 1; level <= 30; ++level) {
+    shared_arguments += fmt::format(
+        " :a{0} :functionExecution [ :function <urn:f>; :input [ :parameter <urn:a>; "
+        ":inputValueMap :a{1} ], "
+        "[ :parameter <urn:b>; :inputValueMap :a{1} ] ] .",
+        level, level - 1);
+  }
   const std::string many = "[" + copies("x:#,", 60) + "]";
   const auto reading = GENERATE_COPY(values<Reading>({
       {"xml", entities + "]><a>&e30;</a>", print_it, "to more than 100 times its size"},
@@ -275,6 +360,7 @@ TEST_CASE("what would take without end is refused") {
        fmt::format("mappings: {{m: {{sources: one.csv, s: {0}, po: [[{0}, {0}]]}}}}", many),
        {"check", "@"},
        "more than 200000 rules"},
+      {"ttl", shared_arguments, {"check", "@"}, "more than 100000 arguments"},
       {"xq", "matches('" + copies("a", 50) + "!b', '^(a+)+b$')", {"@"}, "backtracks too much"},
       {"xq", "matches('" + copies("a", 200'000) + "!b', '(a|c)*b')", {"@"}, "backtracks too much"},
   }));
@@ -310,6 +396,25 @@ TEST_CASE("huge values, wide records and long lists are read whole") {
   CHECK(outcome.output.find(reading.expected) != std::string::npos);
 }
 
+TEST_CASE("many references find their members in wide JSON objects") {
+  constexpr int count = 200;
+  const ScratchFolder folder;
+  const std::string members = copies(R"("k#": "v#", )", count);
+  folder.write("wide.json", "[{" + members + R"("id": 1, "k7": "again", "in": {)" + members +
+                                R"("k": 0}}, {)" + copies(R"("k#": "w#", )", count) +
+                                R"("id": 2}])");
+  folder.write("rules.yml",
+               "mappings: {m: {sources: [[wide.json~jsonpath, '$[*]']], s: urn:$(id), po: [" +
+                   copies("[urn:p#, $(k#)], [urn:q#, $(in.k#)], ", count) + "]}}");
+  const Outcome outcome = run_xsparql({"map", "rules.yml", "--to", "nquads"}, folder.path());
+  CHECK(outcome.errors.empty());
+  CHECK(graph_difference(
+            copies("<urn:1> <urn:p#> 'v#'; <urn:q#> 'v#' . <urn:2> <urn:p#> 'w#' .\n", count) +
+                "<urn:1> <urn:p7> 'again' .",
+            outcome.output)
+            .empty());
+}
+
 TEST_CASE("external DTDs and entities are fetched only when asked for") {
   std::atomic<int> requests = 0;
   const HttpServer server([&](const HttpRequest& request) {
@@ -342,6 +447,10 @@ TEST_CASE("a usual slip in a file is named") {
       {"xml", "<a>&nbsp;</a>", print_it, "lacks the entities of HTML"},
       {"xml", "<a><b>", print_it, "cut short"},
       {"xml", std::string("<root></root>\n\0<b/>", 19), print_it, "in.xml:2:1: error"},
+      {"xlsx", "PK\x03\x04", {"-e", "xsparql:csv-doc('@')"}, "save the sheet as CSV"},
+      {"xls", "\xD0\xCF\x11\xE0", {"-e", "xsparql:csv-doc('@')"}, "save the sheet as CSV"},
+      {"ttl", "", {"map", "@"}, "in.ttl: error: the mapping is empty"},
+      {"yml", "\n", {"map", "@"}, "in.yml: error: the mapping is empty"},
       {"json", "[1,]", json, "a comma too many"},
       {"json", "[{},]", map_it("$[*]"), "a comma too many"},
       {"json", "[NaN]", json, "no such number"},

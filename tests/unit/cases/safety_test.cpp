@@ -234,13 +234,28 @@ TEST_CASE("an HTTP answer that is cut is a failure in every reader") {
     // Each is cut at the end of a line, where what has come is valid.
     if (request.path == "/a.nt")
       return {.body = statements, .break_after = statements.find('\n') + 1};
+    if (request.path == "/a.xml")
+      return {.body = "<a/>\n" + std::string(1000, '\n'), .break_after = 5};
+    if (request.path == "/a.json")
+      return {.body = "[1]\n" + std::string(1000, '\n'), .break_after = 4};
     return {.body = table, .media_type = "text/tab-separated-values", .break_after = 1003};
   });
+  const auto map_of = [&](const std::string& path, const std::string& iterator,
+                          const std::string& reference) {
+    return Words{"--lang", "mapping", "-e",
+                 "mappings: {m: {sources: [['" + server.url(path) + "', '" + iterator +
+                     "']], s: urn:s, po: [[urn:p, '$(" + reference + ")']]}}"};
+  };
   const std::vector<Words> commands{
       Words{"convert", server.url("/a.nt")},
       Words{"convert", server.url("/a.nt"), "--skip-bad-records"},
       Words{"-e", "count(unparsed-text-lines('" + server.url("/a.nt") + "'))"},
       Words{"-e", "count(xsparql:csv-doc('" + server.url("/a.tsv") + "'))", "--skip-bad-records"},
+      Words{"-e", "doc('" + server.url("/a.xml") + "')"},
+      Words{"-e", "json-doc('" + server.url("/a.json") + "')"},
+      map_of("/a.tsv~csv", "", "?a"),
+      map_of("/a.xml~xpath", "/a", "."),
+      map_of("/a.json~jsonpath", "$[*]", "$"),
       Words{"--lang", "update", "-e", "load <" + server.url("/a.nt") + ">"},
       Words{"--lang", "sparql", "-e",
             "select * { service <" + server.url("/") + "> { ?a ?b ?c } }"}};
