@@ -106,23 +106,33 @@ int execute(Invocation& invocation) {
   return exit_success;
 }
 
+int obey(std::vector<std::string> arguments) {
+  try {
+    auto parsed = parse_arguments(std::move(arguments));
+    auto* invocation = std::get_if<Invocation>(&parsed);
+    return invocation == nullptr ? std::get<int>(parsed) : execute(*invocation);
+  } catch (const Failure& failure) {
+    return report(failure);
+  } catch (const std::exception& fault) {
+    std::cerr << "xsparql: internal error: " << fault.what() << '\n';
+    return exit_failure;
+  }
+}
+
 }  // namespace
 }  // namespace xsparql::cli
 
 int main(int argc, char** argv) {
-  namespace cli = xsparql::cli;
   // A write then fails, and the run ends in good order.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   xsparql::share_standard_input();
-  try {
-    auto parsed = cli::parse_arguments({argv + 1, argv + argc});
-    auto* invocation = std::get_if<cli::Invocation>(&parsed);
-    return invocation == nullptr ? std::get<int>(parsed) : cli::execute(*invocation);
-  } catch (const xsparql::Failure& failure) {
-    return cli::report(failure);
-  } catch (const std::exception& fault) {
-    std::cerr << "xsparql: internal error: " << fault.what() << '\n';
-    return cli::exit_failure;
-  }
+  const int status = xsparql::cli::obey({argv + 1, argv + argc});
+#ifdef NDEBUG
+  // Only a search for leaks needs the static tables to be taken apart.
+  std::cout.flush();
+  std::_Exit(status);
+#else
+  return status;
+#endif
 }

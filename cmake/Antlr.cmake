@@ -1,7 +1,18 @@
 # Finds a matching ANTLR tool and C++ runtime, and defines antlr_library().
 #
-# Run as a script, with PARSER_SOURCE set, it checks that a generated parser is LL(1).
+# Run as a script, with LEXER_SOURCE and PARSER_SOURCE set, it finishes the generated code and checks
+# that the parser is LL(1).
 if(CMAKE_SCRIPT_MODE_FILE)
+  # The runtime would verify the tool's own tables at every start, which takes as long as to read them.
+  foreach(source IN ITEMS "${LEXER_SOURCE}" "${PARSER_SOURCE}")
+    file(READ "${source}" code)
+    string(REPLACE "  atn::ATNDeserializer deserializer;"
+      "  atn::ATNDeserializationOptions options;
+  options.setVerifyATN(false);
+  atn::ATNDeserializer deserializer(options);" code "${code}")
+    file(WRITE "${source}" "${code}")
+  endforeach()
+
   file(STRINGS "${PARSER_SOURCE}" lines REGEX "adaptivePredict|Context\\* .*::.*\\(\\) {")
   foreach(line IN LISTS lines)
     if(line MATCHES "Context\\* .*::(.*)\\(\\) {")
@@ -91,7 +102,8 @@ function(antlr_library target)
     OUTPUT ${sources} "${output}/${arg_LEXER}.h" "${output}/${arg_PARSER}.h"
     COMMAND ${antlr_command} -Dlanguage=Cpp -Werror -no-listener -no-visitor -encoding UTF-8
             -package ${arg_NAMESPACE} -o "${output}" ${arg_LEXER}.g4 ${arg_PARSER}.g4
-    COMMAND "${CMAKE_COMMAND}" "-DPARSER_SOURCE=${output}/${arg_PARSER}.cpp"
+    COMMAND "${CMAKE_COMMAND}" "-DLEXER_SOURCE=${output}/${arg_LEXER}.cpp"
+            "-DPARSER_SOURCE=${output}/${arg_PARSER}.cpp"
             -P "${CMAKE_CURRENT_FUNCTION_LIST_FILE}"
     DEPENDS ${grammars}
     WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
