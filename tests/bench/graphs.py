@@ -8,7 +8,7 @@ from pathlib import Path
 
 import virtuoso
 from joins import auction_data
-from timing import Bench, Run, median_run, print_heading, print_row, require, run_once
+from timing import Bench, Command, Run, median_run, print_heading, print_row, require, run_once
 
 SERDI = ["sh", "-c", "serdi -b -f -i ntriples -o ntriples auction.nt > /dev/null"]
 SHORT_RUNS = 11  # For what takes a fraction of a second.
@@ -31,7 +31,9 @@ Rows = list[list[str]]
 
 
 def ask(bench: Bench, query: Path, data: Path, expected: Rows, runs: int) -> Run:
-    run = median_run([bench.program, query, "--data", data, "--to", "csv"], bench.work, runs)
+    command: Command = [bench.program, query, "--data", data, "--to", "csv"]
+    run = median_run(command, bench.work, runs, weighs=False)
+    run.megabytes = run_once(command, bench.work).megabytes
     require(list(csv.reader(run.output.splitlines()))[1:] == expected, f"{query.name} on {data}")
     return run
 
@@ -67,7 +69,8 @@ def run_queries(bench: Bench) -> None:
     stores = {folder: bench.work / f"{folder.name}.xstore" for folder in (small, large)}
     for folder, store in stores.items():
         run_once([bench.program, "convert", "auction.nt", "-o", store], folder)
-    idle = median_run([bench.program, "-e", "ASK {}", "--data", stores[large]], large, SHORT_RUNS)
+    idle = median_run([bench.program, "-e", "ASK {}", "--data", stores[large]], large, SHORT_RUNS,
+                      weighs=False)
     print_heading(f"The same on a store file; an empty query takes {idle.time_text()}", "Query",
                   "xsparql", "Virtuoso", "Times faster", "Peak memory",
                   "Against a tenth of the data")
