@@ -23,7 +23,7 @@ class Columns {
   // Returns false, and adds nothing, if the name is there already.
   bool add(const std::string& name);
   const std::vector<std::string>& names() const { return names_; }
-  // The exact name, or else the only one that differs just in ASCII case and padding.
+  // The exact name, or else the only one that differs just in case, padding and normal form.
   std::optional<std::size_t> find(std::string_view name) const;
 
  private:

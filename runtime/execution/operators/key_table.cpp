@@ -1,5 +1,6 @@
 #include "runtime/execution/operators/key_table.hpp"
 
+#include <bit>
 #include <limits>
 
 #include "runtime/model/compare.hpp"
@@ -10,6 +11,12 @@ namespace {
 
 constexpr KeyCode absent_code = no_term;
 constexpr KeyCode first_foreign_code = KeyCode{1} << 32U;
+
+// Its high half is the good one. The set mixes that again, with its own seed.
+std::uint64_t mix(std::uint64_t hash, KeyCode code) {
+  constexpr std::uint64_t golden_ratio = 0x9E3779B97F4A7C15;
+  return (std::rotl(hash, 32) ^ code) * golden_ratio;
+}
 
 }  // namespace
 
@@ -77,14 +84,14 @@ KeyTable::Entry KeyTable::add(std::span<const Item> row, std::size_t partition) 
   if (count == std::numeric_limits<std::uint32_t>::max()) {
     throw FatalError(Error("XPDY0130", "there are more than {} groups or distinct rows", count));
   }
-  codes_.resize((count + 1) * width);
+  if (codes_.size() == count * width) codes_.extend(width);
   KeyCode* codes = &codes_[count * width];
-  std::size_t hash = *codes++ = partition;
+  std::uint64_t hash = *codes++ = partition;
   for (std::size_t i = 0; i < coders_.size(); ++i) {
     codes[i] = std::visit([&](auto& coder) { return coder.add(row[i]); }, coders_[i]);
-    hash = absl::HashOf(hash, codes[i]);
+    hash = mix(hash, codes[i]);
   }
-  const Candidate candidate{static_cast<std::uint32_t>(hash), codes_, width};
+  const Candidate candidate{static_cast<std::uint32_t>(hash >> 32U), codes_, width};
   const auto found = rows_.lazy_emplace(candidate, [&](const auto& construct) {
     construct(Known{candidate.hash, static_cast<std::uint32_t>(count)});
   });

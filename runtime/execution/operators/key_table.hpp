@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "runtime/model/collation.hpp"
+#include "runtime/model/flat_array.hpp"
 #include "runtime/model/term.hpp"
 
 namespace xsparql::execution {
@@ -98,7 +99,7 @@ class KeyTable {
 
   std::vector<std::variant<TermCoder, ValueCoder>> coders_;
   // Row after row: its partition, and the code of each key.
-  std::vector<KeyCode> codes_;
+  FlatArray<KeyCode> codes_;
   absl::flat_hash_set<Known, RowHash, SameRow> rows_;
 };
 

@@ -1,6 +1,7 @@
 #include "runtime/execution/operators/pattern_join.hpp"
 
 #include <algorithm>
+#include <cstring>
 #include <deque>
 
 #include "runtime/sources/relay.hpp"
@@ -18,6 +19,19 @@ Flow give_rows(std::span<const TermId> rows, std::size_t width, const Context& c
     context.check_interrupt();
   }
   return Flow::more;
+}
+
+// A row is too short to be worth a call of memmove. The last part overlaps the one before it.
+void copy_row(const TermId* from, std::size_t width, TermId* to) {
+  constexpr std::size_t part = 4;
+  if (width < part) {
+    for (std::size_t i = 0; i < part - 1; ++i) to[std::min(i, width - 1)] = from[std::min(i, width - 1)];
+    return;
+  }
+  for (std::size_t at = 0; at < width; at += part) {
+    const std::size_t start = std::min(at, width - part);
+    std::memcpy(to + start, from + start, part * sizeof(TermId));
+  }
 }
 
 // Nested loops over blocks of rows, which can be left and taken up again. The rows come in the
@@ -96,7 +110,7 @@ class JoinCursor {
     std::size_t made = 0;
     for (std::size_t step = 0; step < steps; ++step, ++match) {
       for (; match == matches[row].triples.size(); ++row) match = 0;
-      std::copy_n(rows + (row * width), width, out + (made * width));
+      copy_row(rows + (row * width), width, out + (made * width));
       made += lookup.bind(matches[row], match, out + (made * width)) ? 1 : 0;
     }
     from.row = row;

@@ -51,9 +51,8 @@ void PatternLookup::find(std::span<const TermId> rows, std::size_t width, Matche
   }
   Matches* next = matches;
   for (std::size_t at = columns_[leading_]; at < rows.size(); at += width) {
-    const Matches found = directory->find(rows[at]);
-    __builtin_prefetch(found.triples.data());
-    *next++ = found;
+    *next = directory->find(rows[at]);
+    __builtin_prefetch(next++->triples.data());
   }
   if (!narrows_by_object_) return;
   for (std::size_t at = columns_[object_position]; at < rows.size(); at += width, ++matches) {

@@ -21,7 +21,7 @@ RowDirectory::RowDirectory(const Matches& rows, Position position)
   std::uint32_t terms = 0;
   for (Word& word : words_) {
     word.rank = terms;
-    terms += static_cast<std::uint32_t>(std::popcount(word.bits));
+    terms += count_bits(word.bits);
   }
   if (terms == rows.triples.size()) return;
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bit>
+#include <utility>
 #include <vector>
 
 #include "runtime/sources/dataset.hpp"
@@ -17,15 +17,9 @@ class RowDirectory {
   static std::size_t count_words(const Matches& rows, Position position);
 
   Matches find(TermId term) const {
-    const std::size_t offset = term - least_;
-    if (offset / word_size >= words_.size()) return {};
-    const Word word = words_[offset / word_size];
-    const std::uint32_t bit = 1U << (offset % word_size);
-    if ((word.bits & bit) == 0) return {};
-    const std::size_t rank =
-        word.rank + static_cast<std::size_t>(std::popcount(word.bits & (bit - 1)));
-    if (starts_.empty()) return rows_.part(rank, 1);
-    return rows_.part(starts_[rank], starts_[rank + 1] - starts_[rank]);
+    // With one way out, the result stays in registers.
+    const auto [first, size] = range_of(term);
+    return rows_.part(first, size);
   }
 
  private:
@@ -34,6 +28,23 @@ class RowDirectory {
     std::uint32_t bits = 0;
     std::uint32_t rank = 0;  // Of its first set bit.
   };
+
+  // Where the processor may lack the instruction, std::popcount is a call.
+  static std::uint32_t count_bits(std::uint32_t bits) {
+    bits -= (bits >> 1U) & 0x55555555U;
+    bits = (bits & 0x33333333U) + ((bits >> 2U) & 0x33333333U);
+    return (((bits + (bits >> 4U)) & 0x0F0F0F0FU) * 0x01010101U) >> 24U;
+  }
+
+  std::pair<std::uint32_t, std::uint32_t> range_of(TermId term) const {
+    const std::size_t offset = term - least_;
+    if (offset / word_size >= words_.size()) return {};
+    const Word word = words_[offset / word_size];
+    const std::uint32_t is_set = (word.bits >> (offset % word_size)) & 1U;
+    const std::uint32_t rank = word.rank + count_bits(word.bits & ((1U << (offset % word_size)) - 1));
+    if (starts_.empty()) return {rank, is_set};
+    return {starts_[rank], starts_[rank + is_set] - starts_[rank]};
+  }
 
   Matches rows_;
   TermId least_;
