@@ -21,6 +21,19 @@ Item iri_of_qname(Name name) {
   return join_iri(name.uri() == vocabulary::xs ? vocabulary::xsd : name.uri(), name.local());
 }
 
+bool is_finished_iri(std::string_view text) {
+  return is_absolute_iri(text) && !has_stray_percent(text);
+}
+
+// In text that is no IRI yet, a % that starts no escape is an illegal character too.
+std::string escape_computed_iri(std::string_view text) {
+  std::string escaped = escape_iri(text);
+  for (std::size_t at = 0; (at = escaped.find('%', at)) != std::string::npos; ++at) {
+    if (has_stray_percent(std::string_view(escaped).substr(at, 3))) escaped.insert(at + 1, "25");
+  }
+  return escaped;
+}
+
 }  // namespace
 
 bool is_language_tag(std::string_view text) {
@@ -45,15 +58,15 @@ Item make_iri(const Item& value, std::string_view base) {
   if (value.type() == Type::stored_term && view_of(value).kind == TermKind::iri) return value;
   Item text = string_item(value);
   if (text.text().empty()) return {};
-  if (is_absolute_iri(text.text())) return std::move(text).as_type(Type::iri);
-  const std::string escaped = escape_iri(text.text());
+  if (is_finished_iri(text.text())) return std::move(text).as_type(Type::iri);
+  const std::string escaped = escape_computed_iri(text.text());
   return iri_item(has_scheme(escaped) ? escaped : resolve_uri(escaped, base));
 }
 
 Item join_iri(std::string_view start, std::string_view rest) {
   thread_local std::string joined;  // Keeps its capacity, so that a row allocates only its item.
   joined.assign(start).append(rest);
-  return is_absolute_iri(joined) ? iri_item(joined) : iri_item(escape_iri(joined));
+  return is_finished_iri(joined) ? iri_item(joined) : iri_item(escape_computed_iri(joined));
 }
 
 Item make_plain_literal(const Item& value) { return literal_item(string_item(value)); }
