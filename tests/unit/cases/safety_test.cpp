@@ -41,6 +41,7 @@ TEST_CASE("the memory limit ends a run, and names what filled the memory") {
   folder.write("data.nt", numbered_statements(2000));
   const auto [program, blamed] = GENERATE(table<std::string, std::string>({
       {"for $i in 1 to 9999999999 group by $k := $i return $k", "in `group by`"},
+      {"for $a in 1 to 100 for $b in 1 to 3000000 where $a = -$b return $b", "in this join"},
       {"reverse(1 to 500000000)", "in this range"},
       {"let $s := string-join(1 to 50000) return string-join((1 to 50000) ! $s)", "in this call"},
       {"reverse(for $i in 1 to 9999999999 return <a>{$i}</a>)", "in this"},

@@ -101,6 +101,20 @@ TEST_CASE("an outer value reaches a service as text") {
                   federation.options, {.variables = {{"v", value}}, .to = "text"}) == speaker);
 }
 
+TEST_CASE("an outer variable restricts the rows of VALUES that a service gets") {
+  const auto [outer, names] = GENERATE(table<std::string, std::string>({
+      {"for $k in (2, 3, 1)", "Bob Ann"},
+      {"let $k := (3, 2)", "Bob"},
+      {"let $k := ()", ""},
+  }));
+  Federation federation;
+  federation.options.optimize = GENERATE(true, false);
+  CAPTURE(outer, federation.options.optimize);
+  CHECK(result_of(outer + " for $n endpoint <x:service>"
+                          " where { values ($k $s) { (1 :a) (2 :b) } $s :name $n } return $n",
+                  federation.options, {.to = "text"}) == names);
+}
+
 TEST_CASE("a conversion keeps every statement") {
   const std::string triples = sorted_text(R"(<x:a> <http://e/p> "<&\"\n\\ é"@en-gb .
 <x:a> <http://e/p> "01"^^<http://www.w3.org/2001/XMLSchema#integer> .

@@ -72,6 +72,16 @@ TEST_CASE("every long loop can be ended, and no `try` catches that") {
                     Contains("the run was cancelled") && Contains(place));
 }
 
+TEST_CASE("a timeout names the operator that was running") {
+  const Program program(
+      Source::from_text("1,\nfor $i in 1 to 9999999999999 where $i < 0 return $i"), {});
+  RunOptions run;
+  run.write = [](std::string_view) {};
+  run.timeout = std::chrono::seconds(1);
+  CHECK_THROWS_WITH(program.run(run),
+                    Contains("longer than --timeout allows, in this loop") && Contains(":2:5:"));
+}
+
 TEST_CASE("compilation has the limits of a run") {
   const ScratchFolder folder;
   Options options;
