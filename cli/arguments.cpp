@@ -24,6 +24,26 @@ std::optional<std::pair<std::string, std::string>> split_assignment(const std::s
   return std::pair(text.substr(0, equals), text.substr(equals + 1));
 }
 
+// The connection strings of libpq and ODBC would pass for NAME=FILE. They may hold a password, so
+// the message does not repeat them.
+void refuse_connection_string(const std::string& name, const std::string& rest) {
+  const bool is_url =
+      rest.starts_with("odbc:") || rest.starts_with("sqlite:") || rest.find("://") < rest.find('=');
+  const std::size_t next_equals = rest.find('=');
+  const std::size_t separator = rest.find_last_of("; ", next_equals);
+  const bool has_more_settings = next_equals != std::string::npos && separator != std::string::npos;
+  std::error_code fault;
+  if (is_url || (!has_more_settings && !rest.starts_with('{')) ||
+      std::filesystem::exists(rest, fault)) {
+    return;
+  }
+  const bool is_odbc = rest.starts_with('{') || rest[separator] == ';';
+  throw CLI::ValidationError(
+      is_odbc
+          ? "an ODBC connection string needs odbc: before it, as in --db 'odbc:" + name + "=...'"
+          : "--db takes a URL and no list of settings, as in postgresql://USER@HOST/DBNAME");
+}
+
 // An IRI may hold `=` in its query, so the last one divides it from the file.
 std::pair<std::string, std::string> split_at_last_equals(const std::string& text,
                                                          std::string_view form) {
@@ -162,6 +182,7 @@ class ArgumentParser {
                [this](const std::string& text) {
                  const auto named = split_assignment(text);
                  const bool has_name = named && named->first.find(':') == std::string::npos;
+                 if (has_name) refuse_connection_string(named->first, named->second);
                  options_.databases.push_back(
                      has_name ? *named : std::pair<std::string, std::string>("", text));
                });

@@ -16,7 +16,8 @@ class DatabaseSet final : public Databases {
  public:
   explicit DatabaseSet(DatabaseOptions options)
       : options_(std::move(options)),
-        style_(options_.compat ? CellStyle::untyped : CellStyle::literal) {
+        style_(options_.compat ? CellStyle::untyped : CellStyle::literal),
+        misfits_(options_.warn) {
     for (const NamedUrl& entry : options_.databases) {
       if (find(entry.name) != nullptr) {
         throw Error("", "two databases {}",
@@ -45,7 +46,7 @@ class DatabaseSet final : public Databases {
       sources.push_back({reference.span, table, owner->name(), unquoted(reference.alias)});
     }
     if (database == nullptr) throw Error("", "a SQL clause needs a table");
-    return make_statement(*database, select, Scope(std::move(sources)), style_);
+    return make_statement(*database, select, Scope(std::move(sources)), style_, misfits_);
   }
 
   std::unique_ptr<Rows> query_in(std::string_view name, const std::string& text,
@@ -116,6 +117,7 @@ class DatabaseSet final : public Databases {
 
   DatabaseOptions options_;
   CellStyle style_;
+  Misfits misfits_;
   std::deque<Database> databases_;
 };
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "runtime/model/error.hpp"
 #include "runtime/sources/sql_query.hpp"
 
 namespace xsparql::sql {
@@ -26,6 +27,7 @@ struct DatabaseOptions {
   bool compat = false;
   // Called while a .sql script loads, which may be before there is a Context. It throws to stop.
   std::function<void()> check_interrupt = [] {};
+  std::function<void(const Error&)> warn = [](const Error&) {};
   // Gives the text of the .sql script at an absolute path.
   std::function<std::string(const std::string&)> read_script;
 };

@@ -57,6 +57,9 @@ class PagedStatement final : public Statement {
   std::optional<Item> order_key(std::size_t column, const Item& value) const override {
     return whole_->order_key(column, value);
   }
+  void warn_if_misfit(std::size_t column, const Item& value) const override {
+    whole_->warn_if_misfit(column, value);
+  }
   std::optional<std::uint64_t> estimated_rows() const override { return whole_->estimated_rows(); }
 
  private:

@@ -114,7 +114,7 @@ class SelectWriter {
   std::string placeholder(Slot slot) {
     slot.parameter += first_parameter_;
     slot.other_parameter += first_parameter_;
-    slots_.push_back(slot);
+    slots_.push_back(std::move(slot));
     return placeholders_.empty() ? "?" : placeholders_[slots_.size() - 1];
   }
 
@@ -184,9 +184,11 @@ class SelectWriter {
                                  placeholder({Slot::Role::against_call, value.parameter}));
     }
     const ColumnTraits& traits = scope_.traits(scope_.find(subject));
-    return dialect_.comparison(
-        text, traits, comparator,
-        placeholder({Slot::Role::against_column, value.parameter, &traits.type}));
+    return dialect_.comparison(text, traits, comparator,
+                               placeholder({.role = Slot::Role::against_column,
+                                            .parameter = value.parameter,
+                                            .column = &traits.type,
+                                            .subject = subject}));
   }
 
   const Scope& scope_;

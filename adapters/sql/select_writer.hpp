@@ -13,7 +13,7 @@ struct Slot {
   enum class Role : std::uint8_t {
     alone,
     call_operand,
-    against_column,  // column
+    against_column,  // column, subject
     against_call,
     against_parameter,  // other_parameter
   };
@@ -21,6 +21,7 @@ struct Slot {
   std::size_t parameter = 0;
   const ColumnType* column = nullptr;
   std::size_t other_parameter = 0;
+  std::optional<Expr> subject;  // The column, as the program names it.
 };
 
 struct WrittenSelect {

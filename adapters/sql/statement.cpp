@@ -45,8 +45,9 @@ Kind wanted_kind(const Slot& slot, const Item& value, const Item& other) {
 
 class SelectStatement final : public Statement {
  public:
-  SelectStatement(Database& database, Select select, Scope scope, CellStyle style)
+  SelectStatement(Database& database, Select select, Scope scope, CellStyle style, Misfits& misfits)
       : database_(database),
+        misfits_(misfits),
         dialect_(database.dialect()),
         select_(std::move(select)),
         scope_(std::move(scope)),
@@ -81,6 +82,12 @@ class SelectStatement final : public Statement {
   std::optional<Item> order_key(std::size_t column, const Item& value) const override {
     const Kind kind = layout_->types[column].kind;
     return order_key_of(dialect_.convert(value, kind), kind);
+  }
+
+  void warn_if_misfit(std::size_t column, const Item& value) const override {
+    if (value.is_absent() || !dialect_.convert(value, layout_->types[column].kind).is_null) return;
+    const std::size_t starred = select_.all_columns ? scope_.columns().size() : 0;
+    if (column >= starred) misfits_.report(value, select_.columns[column - starred], scope_);
   }
 
   std::optional<std::uint64_t> estimated_rows() const override {
@@ -145,6 +152,7 @@ class SelectStatement final : public Statement {
       const Kind kind = wanted_kind(slot, value, parameter(slot.other_parameter));
       arguments_[i] = dialect_.convert(value, kind);
       arguments_[i].column = slot.column;
+      if (arguments_[i].is_null && slot.subject) misfits_.report(value, *slot.subject, scope_);
       std::string placeholder = dialect_.placeholder(i + 1, arguments_[i]);
       if (placeholder != placeholders_[i]) text_.clear();
       placeholders_[i] = std::move(placeholder);
@@ -153,6 +161,7 @@ class SelectStatement final : public Statement {
   }
 
   Database& database_;
+  Misfits& misfits_;
   const Dialect& dialect_;
   Select select_;
   Scope scope_;
@@ -171,9 +180,9 @@ class SelectStatement final : public Statement {
 }  // namespace
 
 std::unique_ptr<Statement> make_statement(Database& database, const Select& select, Scope scope,
-                                          CellStyle style) {
+                                          CellStyle style, Misfits& misfits) {
   const auto prepare = [&](const Select& each) -> std::unique_ptr<Statement> {
-    return std::make_unique<SelectStatement>(database, each, scope, style);
+    return std::make_unique<SelectStatement>(database, each, scope, style, misfits);
   };
   if (database.dialect().product() != Product::mysql) return prepare(select);
   return in_pages(prepare(select), select, scope, prepare);

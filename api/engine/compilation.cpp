@@ -168,12 +168,20 @@ void Compilation::lower(analysis::ModuleSet& modules, Purpose purpose) {
   Session session(options_, home_);
   Databases* databases =
       purpose == Purpose::check ? reachable_databases(session, options_) : &session.databases();
+  // A library may have patterns that this program never runs.
+  const std::optional<ast::Expr>& body = modules.main().syntax.body;
+  const SourceFile* main_file = body ? body->span().file : nullptr;
   program_ = lowering::lower(
       modules, {.databases = databases,
                 .domain = options_.domain,
                 .bare_patterns = bare_patterns(options_),
                 .endpoint = options_.endpoint,
-                .warn = [&](const Error& warning) { session.context().warn(warning); }});
+                .warn = [&](const Error& warning) { session.context().warn(warning); },
+                .note_pattern_without_source =
+                    [&](SourceSpan pattern) {
+                      const bool is_in_main = pattern.file == main_file;
+                      if (is_in_main && !pattern_without_source_) pattern_without_source_ = pattern;
+                    }});
   if (purpose == Purpose::check && databases != nullptr) check_sql_names(program_, *databases);
   if (purpose == Purpose::check)
     inspect_called_mappings(program_, options_, session.context(), databases,

@@ -26,6 +26,10 @@ class Compilation {
   Program::Result result() const;
   const ir::Program& program() const { return program_; }
   const execution::Executable& executable() const { return *executable_; }
+  // The first triple pattern of an XSPARQL script that has no `from` to read.
+  const std::optional<SourceSpan>& pattern_without_source() const {
+    return pattern_without_source_;
+  }
 
  private:
   void compile_mapping(const Source& source, Purpose purpose);
@@ -38,6 +42,7 @@ class Compilation {
   syntax::Dialect dialect_;
   Serialization serialization_;
   ir::Program program_;
+  std::optional<SourceSpan> pattern_without_source_;
   std::unique_ptr<execution::Executable> executable_;
 };
 

@@ -34,6 +34,7 @@ class CallbackDestination final : public io::Destination {
 };
 
 std::unique_ptr<io::Destination> open_output(const RunOptions& options) {
+  refuse_packed_file(options.output);
   if (!options.output.empty()) return io::open_destination(options.output);
   if (options.write) return std::make_unique<CallbackDestination>(options.write);
   return io::standard_output();
@@ -114,6 +115,19 @@ void report_skipped(Session& session) {
   }
 }
 
+void warn_of_missing_data(const Compilation& compilation, const RunOptions& run,
+                          const Context& context) {
+  const Options& options = compilation.options();
+  const std::optional<SourceSpan>& pattern = compilation.pattern_without_source();
+  const bool has_data = !options.data.empty() || !options.named.empty() || !options.rules.empty() ||
+                        run.dataset != nullptr || !run.default_graphs.empty() ||
+                        !run.named_graphs.empty();
+  if (!pattern || has_data) return;
+  context.warn(Error("", "this pattern has no data to match")
+                   .at(*pattern)
+                   .hint("add `from <FILE>` before `where`, or pass --data FILE"));
+}
+
 }  // namespace
 
 void run_program(const Compilation& compilation, const RunOptions& options, Session& session) {
@@ -136,6 +150,7 @@ void run_program(const Compilation& compilation, const RunOptions& options, Sess
   }
   report_skipped(session);
   records::warn_of_unmatched_columns(session.context());
+  warn_of_missing_data(compilation, options, session.context());
   if (!compilation.home().is_mapping)
     warn_of_namespace_slips(compilation.program(), session.context());
   if (options.profile) {

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 
 #include "adapters/rdf/unfit_format.hpp"
 #include "api/engine/settings.hpp"
@@ -67,10 +68,21 @@ void OutputFormat::refuse(std::string_view result, std::string_view formats) con
                              .hint(fmt::format("use --to with {}", formats)));
 }
 
+bool OutputFormat::takes_only_text(const Serialization& declared) const {
+  return !name_.empty() && !is_method() && name_ != "rdfxml" && name_ != "srx" &&
+         !declared.is_set("method");
+}
+
+void OutputFormat::refuse_markup() const {
+  throw rdf::UnfitFormat(Error("", "the result is XML, which cannot be written as {}", name_)
+                             .hint("return strings, or use --to with xml, html or text"));
+}
+
 Serialization OutputFormat::for_items(Serialization declared) const {
   if (!is_method() && (is_demanded_ || is_store()))
     refuse("XML or values", "xml, html, text, json or adaptive");
   if (is_method() && (is_demanded_ || !declared.is_set("method"))) declared.set("method", name_);
+  if (takes_only_text(declared)) declared.set("method", "text");
   return declared;
 }
 
@@ -90,6 +102,24 @@ rdf::ResultFormat OutputFormat::for_solutions() const {
   if (is_demanded_ || is_store() || rdf::format_by_name(name_))
     refuse("a table of solutions", "srx, srj, csv, tsv or table");
   return to_terminal_ ? rdf::ResultFormat::table : rdf::ResultFormat::tsv;
+}
+
+void refuse_packed_file(std::string_view path) {
+  constexpr std::string_view pack_it = "write a plain file and pack it, or use .gz or .zst";
+  constexpr std::string_view use_csv = "write a .csv file, which a spreadsheet opens";
+  constexpr auto remedies = std::to_array<std::pair<std::string_view, std::string_view>>({
+      {".kmz", "write a .kml file, which maps open too; a .kmz file is a zip archive of one"},
+      {".zip", pack_it},
+      {".bz2", pack_it},
+      {".xz", pack_it},
+      {".xlsx", use_csv},
+      {".ods", use_csv},
+  });
+  const std::string name = ascii_lower(path);
+  for (const auto& [extension, remedy] : remedies) {
+    if (!name.ends_with(extension)) continue;
+    throw UsageError(Error("", "{} files cannot be written", extension).hint(std::string(remedy)));
+  }
 }
 
 }  // namespace xsparql::engine

@@ -7,7 +7,8 @@
 namespace xsparql::engine {
 
 // What `--to`, or else the output file's extension, means for each kind of result. `--to` must fit
-// the result. An extension that does not is ignored, as a script may write any text to any file.
+// the result. A script may write such a format by itself, so an extension also takes strings, or
+// elements if the format is XML.
 class OutputFormat {
  public:
   // Throws a UsageError for an unknown format.
@@ -22,6 +23,10 @@ class OutputFormat {
   bool is_for_terminal() const { return to_terminal_; }
   bool is_store() const { return name_ == "xstore"; }
 
+  // Whether the items are the text of a format that is not XML, such as the lines of a CSV file.
+  bool takes_only_text(const Serialization& declared) const;
+  [[noreturn]] void refuse_markup() const;
+
   Serialization for_items(Serialization declared) const;
   // Nothing leaves the choice to the writer.
   std::optional<rdf::Format> for_graphs() const;
@@ -35,5 +40,8 @@ class OutputFormat {
   bool is_demanded_;
   bool to_terminal_;
 };
+
+// Throws a UsageError if the extension promises an archive or a compression that is not written.
+void refuse_packed_file(std::string_view path);
 
 }  // namespace xsparql::engine

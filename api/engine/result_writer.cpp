@@ -4,7 +4,9 @@
 #include "adapters/store/store.hpp"
 #include "adapters/store/store_file.hpp"
 #include "api/engine/settings.hpp"
+#include "runtime/functions/collections/nested_items.hpp"
 #include "runtime/functions/mappings/unmatched_names.hpp"
+#include "runtime/model/tree.hpp"
 #include "runtime/sources/graph_value.hpp"
 
 namespace xsparql::engine {
@@ -67,6 +69,16 @@ class CountingWriter final : public rdf::QuadWriter {
   std::uint64_t count_ = 0;
 };
 
+bool holds_markup(const Item& item) {
+  const Sequence whole(item);
+  NestedItems items(whole);
+  while (const Item* each = items.next()) {
+    if (each->type() == Type::array) items.open(each->object<Array>());
+    if (each->type() == Type::node && Node(*each).kind() != NodeKind::text) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 ResultWriter::ResultWriter(ResultSettings settings, Context& context, Output& output)
@@ -80,6 +92,7 @@ ItemSink& ResultWriter::start_items() {
         .hint("return only graphs, or use string(...) for a graph's Turtle");
   }
   Serialization parameters = format_.for_items(settings_.serialization);
+  takes_only_text_ = format_.takes_only_text(settings_.serialization);
   parameters.final_newline =
       parameters.method != Serialization::Method::text || format_.is_for_terminal();
   items_ = context_.services().xml->serializer(parameters, output_);
@@ -135,7 +148,9 @@ void ResultWriter::item(const Item& item) {
   if (item.type() == Type::dataset) return write_dataset(item.object<Dataset>());
   QuadSink* sink = item.type() == Type::graph ? quads() : nullptr;
   if (sink != nullptr) return item.object<GraphValue>().replay(*sink);
-  items().item(item);
+  ItemSink& written = items();
+  if (takes_only_text_ && holds_markup(item)) format_.refuse_markup();
+  written.item(item);
 }
 
 void ResultWriter::finish() {

@@ -27,22 +27,27 @@ class ResultWriter final : public execution::ResultSink {
   void item(const Item& item) override;
   void finish() override;
 
-  void start_document() override { items().start_document(); }
+  void start_document() override { markup().start_document(); }
   void end_document() override { items().end_document(); }
-  void start_element(Name name) override { items().start_element(name); }
+  void start_element(Name name) override { markup().start_element(name); }
   void end_element() override { items().end_element(); }
   void namespace_binding(std::string_view prefix, std::string_view uri) override {
     items().namespace_binding(prefix, uri);
   }
   void attribute(Name name, std::string_view value) override { items().attribute(name, value); }
   void text(std::string_view text) override { items().text(text); }
-  void comment(std::string_view text) override { items().comment(text); }
+  void comment(std::string_view text) override { markup().comment(text); }
   void processing_instruction(Name target, std::string_view text) override {
-    items().processing_instruction(target, text);
+    markup().processing_instruction(target, text);
   }
 
  private:
   ItemSink& items() { return items_ ? *items_ : start_items(); }
+  ItemSink& markup() {
+    ItemSink& sink = items();
+    if (takes_only_text_) format_.refuse_markup();
+    return sink;
+  }
   ItemSink& start_items();
   void start_graphs();
 
@@ -52,6 +57,7 @@ class ResultWriter final : public execution::ResultSink {
   Output& output_;
   std::unique_ptr<ItemSink> items_;
   std::unique_ptr<rdf::QuadWriter> graphs_;
+  bool takes_only_text_ = false;
   bool has_named_graphs_ = false;
   bool is_written_ = false;
 };

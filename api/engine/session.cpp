@@ -54,7 +54,8 @@ sql::DatabaseOptions database_options(const Options& options, const Home& home, 
   sql::DatabaseOptions databases{
       .base_folder = uri_to_path(resolve_uri(".", home.uri)).value_or(""),
       .compat = options.compat,
-      .check_interrupt = [&context] { context.check_interrupt(); }};
+      .check_interrupt = [&context] { context.check_interrupt(); },
+      .warn = [&context](const Error& warning) { context.warn(warning); }};
   databases.read_script = [&context](const std::string& path) {
     const auto input = context.services().resources->open(path_to_uri(path), "");
     return read_text(*input, data_decoding(context));

@@ -67,11 +67,7 @@ namespace {
 std::string serialized(const Item& item, Serialization::Method method, Context& context) {
   Serialization parameters;
   parameters.method = method;
-  StringOutput output;
-  const std::unique_ptr<ItemSink> sink = context.services().xml->serializer(parameters, output);
-  sink->item(item);
-  sink->finish();
-  return output.take();
+  return context.services().xml->serialize({&item, 1}, parameters);
 }
 
 Value node_value(const Item& node, Context& context) {

@@ -14,6 +14,7 @@ class Scope {
  public:
   enum class Kind : std::uint8_t {
     value,
+    column,    // Of a SQL clause.
     solution,  // Of a SPARQL clause: one term, or unbound.
     // Not a variable, but a note on why one is missing or may be assumed:
     unlisted,       // A pattern has it, but its clause does not list it.

@@ -1,6 +1,9 @@
 #include "compiler/lowering/lowerer.hpp"
 
+#include <algorithm>
+
 #include "compiler/analysis/names.hpp"
+#include "runtime/model/characters.hpp"
 #include "runtime/model/interruption.hpp"
 
 namespace xsparql::lowering {
@@ -116,7 +119,12 @@ ir::Expr Lowerer::read_variable(const ast::Name& name) {
       const bool is_other = "$" + global.name.display() != written;
       if (is_other && global.is_visible_in(module_)) known.push_back("$" + global.name.display());
     }
-    hint = suggest(written, known);
+    // `*` names each column with its table.
+    const auto column = std::find_if(known.begin(), known.end(), [&](const std::string& each) {
+      return ascii_lower(each).ends_with("." + ascii_lower(name.local));
+    });
+    hint =
+        column != known.end() ? fmt::format("did you mean {}?", *column) : suggest(written, known);
   }
   throw Error("XPST0008", "unknown variable {}", written).at(name.span).hint(hint);
 }

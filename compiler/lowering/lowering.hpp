@@ -21,6 +21,8 @@ struct Settings {
   // For SPARQL clauses that name none.
   std::string endpoint;
   std::function<void(const Error&)> warn;
+  // Told of XSPARQL's triple patterns that read the default dataset, which only a run knows.
+  std::function<void(SourceSpan)> note_pattern_without_source;
 };
 
 // Resolves the names of a program and gives its plain plan, in which every nested clause runs once

@@ -106,7 +106,7 @@ class AxisStep {
   }
 
   ir::Expr from_focus() && {
-    ir::Expr nodes = walk(lowerer_.context_item(span_));
+    ir::Expr nodes = walk(focus_item());
     nodes.as<ir::Step>()->from_focus = true;
     return in_document_order(filter(std::move(nodes)), lowerer_);
   }
@@ -125,6 +125,23 @@ class AxisStep {
   }
 
  private:
+  // Where there is no context item, `name` is likely the $name of a SQL or SPARQL clause.
+  ir::Expr focus_item() const {
+    ir::Expr item = lowerer_.context_item(span_);
+    const FocusVariables::Kind focus = lowerer_.here().focus->kind;
+    if (focus == FocusVariables::Kind::local || axis_ != Axis::child || !test_.tests_local)
+      return item;
+    const analysis::Scope::Entry* meant = lowerer_.scope().find(Name({}, test_.name.local()));
+    if (meant == nullptr || meant->kind == analysis::Scope::Kind::value) return item;
+    if (focus == FocusVariables::Kind::global &&
+        lowerer_.program().globals[ir::Program::context_item].value) {
+      return item;
+    }
+    return lowerer_.on_error(std::move(item),
+                             lowerer_.raise(span_, "XPDY0002", "there is no context item here",
+                                            fmt::format("did you mean ${}?", test_.name.local())));
+  }
+
   ir::Expr walk(ir::Expr input) const {
     const bool may_be_cell = lowerer_.module().dialect == syntax::Dialect::xsparql &&
                              axis_ == Axis::child && test_.tests_local &&

@@ -95,6 +95,10 @@ class SqlClauseLowerer {
             .operands = lower(call.arguments)};
   }
   sql::Expr lower_form(const ast::SqlComparison& comparison) {
+    if (literal_in(comparison.left) != nullptr && literal_in(comparison.right) != nullptr) {
+      warn_if_column_is_meant(comparison.left);
+      warn_if_column_is_meant(comparison.right);
+    }
     return {.kind = Kind::comparison,
             .comparator = comparison.comparator,
             .operands = lower(std::vector{comparison.left, comparison.right})};
@@ -112,8 +116,53 @@ class SqlClauseLowerer {
     return {.kind = kind, .operands = lower(logical.operands)};
   }
 
-  void declare_column(const ast::Name& name) {
-    scan_.columns.push_back(lowerer_.declare(name, {.occurrence = Occurrence::optional}));
+  // Of a string, or a number with or without a sign.
+  static const ast::Literal* literal_in(const ast::SqlExpr& operand) {
+    const auto* value = operand.as<ast::SqlValue>();
+    if (value == nullptr) return nullptr;
+    const auto* negated = value->value.as<ast::UnaryExpr>();
+    return (negated != nullptr ? negated->operand : value->value).as<ast::Literal>();
+  }
+
+  // SQL's double quotes make a name, and XSPARQL's a string.
+  void warn_if_column_is_meant(const ast::SqlExpr& operand) {
+    const SourceSpan span = operand.span();
+    if (span.file->text()[span.begin] != '"') return;
+    const std::string& name = literal_in(operand)->text;
+    const std::optional<std::string> table = table_with_column(name);
+    if (!table) return;
+    lowerer_.warn_once(
+        Error("", "{} is a string here, so this compares two constants", excerpt(name))
+            .at(span)
+            .hint(fmt::format("write the column as {}.{}, or without quotes", *table,
+                              sql::quoted_name(name))));
+  }
+
+  // With no catalogue at hand, any table may have it.
+  std::optional<std::string> table_with_column(const std::string& name) const {
+    const auto tables = ir::constant_tables(scan_);
+    Databases* databases = lowerer_.settings().databases;
+    if (!tables || databases == nullptr || !databases->is_configured()) return "TABLE";
+    try {
+      for (const sql::TableRef& table : *tables) {
+        for (const sql::Column& column : databases->table(table).columns) {
+          if (sql::is_same_name(column.name, name))
+            return table.alias.empty() ? table.name : table.alias;
+        }
+      }
+    } catch (const FatalError&) {
+      throw;
+    } catch (const Error&) {
+      return std::nullopt;  // The run reports it, if it gets to this clause.
+    }
+    return std::nullopt;
+  }
+
+  void declare_column(const ast::Name& written) {
+    const Name name = lowerer_.variable_name(written);
+    scan_.columns.push_back(
+        lowerer_.add_variable(name.display(), {.occurrence = Occurrence::optional}));
+    lowerer_.scope().declare({name, scan_.columns.back(), analysis::Scope::Kind::column});
   }
 
   void declare_all_columns() {

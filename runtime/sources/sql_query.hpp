@@ -117,6 +117,8 @@ class Statement {
   // For an ordered column: an atomic value that compares with the others as the database compares
   // the values. Absent if no comparison holds, and nothing if only the database knows.
   virtual std::optional<Item> order_key(std::size_t column, const Item& value) const = 0;
+  // As run() does for a parameter that cannot be converted to the type of its column.
+  virtual void warn_if_misfit(std::size_t column, const Item& value) const = 0;
 
   // Roughly how many rows its tables hold together, before any condition. Nothing if the database
   // cannot tell cheaply, as for some views.

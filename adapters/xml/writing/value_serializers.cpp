@@ -128,8 +128,22 @@ class JsonSerializer final : public ValueSerializer {
       throw Error("SERE0020", "JSON cannot hold the number {}", spell(item));
     } else if (is_numeric(type) || type == Type::boolean) {
       page().put(spell(item));
+    } else if (is_term(type)) {
+      write_term(item);
     } else {
       write_string(spell(item));
+    }
+  }
+
+  // By its value, as JSON lacks spellings such as 007. What JSON has no value for stays text.
+  void write_term(const Item& term) {
+    const Item value = atomize_item(term);
+    const Type type = value.type();
+    const bool is_number = is_floating(type) ? std::isfinite(value.as_double()) : is_numeric(type);
+    if (is_number || type == Type::boolean) {
+      page().put(spell(value));
+    } else {
+      write_string(spell(term));
     }
   }
 

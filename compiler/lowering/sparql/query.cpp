@@ -1,5 +1,6 @@
 #include "compiler/lowering/sparql/remote.hpp"
 #include "compiler/lowering/sparql/select.hpp"
+#include "compiler/lowering/sparql/slips.hpp"
 #include "compiler/lowering/templates.hpp"
 #include "compiler/lowering/terms.hpp"
 
@@ -45,6 +46,8 @@ Selection lower_selection(const ast::SparqlClause& clause, SelectRole role, Sour
       is_remote ? ir::Variable() : lower_dataset(clause.dataset, span, plan, lowerer));
   Selection selection = is_remote ? Selection{lower_remote_clause(clause, span, context)}
                                   : lower_select(clause.select, role, context);
+  if (!is_remote && lowerer.module().dialect == syntax::Dialect::xsparql)
+    look_for_pattern_slips(clause.select, lowerer);
   ir::Plan whole = context.take_choices();
   append(whole, std::move(selection.solutions.plan));
   add_join(plan, span, std::move(whole));
@@ -114,6 +117,7 @@ ir::Expr description(const ast::Query& query, const Selection& selection, ir::Pl
 
 void lower_sparql_clause(const ast::SparqlClause& clause, SourceSpan span, ir::Plan& plan,
                          Lowerer& lowerer) {
+  warn_of_constant_keys(clause.select, lowerer);
   declare(lower_selection(clause, SelectRole::clause, span, plan, lowerer), span, plan, lowerer);
 }
 

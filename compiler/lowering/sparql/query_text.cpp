@@ -331,9 +331,15 @@ class QueryWriter {
   }
   void write_projection(const std::vector<ast::Projection>& projection) {
     bool has_column = false;
+    std::vector<Name> listed;
     for (const ast::Projection& each : projection) {
       const ast::Name* variable = each.alias ? nullptr : as_variable(each.value);
       if (variable != nullptr && context_.find_outer(*variable)) continue;
+      if (const ast::Name* column = each.alias ? &*each.alias : variable) {
+        const Name name = lowerer_.variable_name(*column);
+        if (!each.alias && std::count(listed.begin(), listed.end(), name) != 0) continue;
+        listed.push_back(name);
+      }
       put(" ");
       variable != nullptr ? write_bound(*variable) : write(each);
       has_column = true;

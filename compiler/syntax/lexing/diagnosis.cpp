@@ -216,10 +216,72 @@ class Diagnosis {
   }
 
   std::string hint() const {
-    for (const auto source : {&Diagnosis::slip_hint, &Diagnosis::spelling_hint,
-                              &Diagnosis::bracket_hint, &Diagnosis::omission_hint}) {
+    for (const auto source :
+         {&Diagnosis::pasted_text_hint, &Diagnosis::source_hint, &Diagnosis::sql_hint,
+          &Diagnosis::slip_hint, &Diagnosis::spelling_hint, &Diagnosis::bracket_hint,
+          &Diagnosis::omission_hint}) {
       std::string hint = (this->*source)();
       if (!hint.empty()) return hint;
+    }
+    return {};
+  }
+
+  // What comes along from a word processor or a Turtle file.
+  std::string pasted_text_hint() const {
+    const std::string_view rest = text_.from(found_.offset());
+    for (const std::string_view quote : {"“", "”", "„", "‘", "’"}) {
+      if (rest.starts_with(quote)) return R"(a string takes straight quotes, " or ')";
+    }
+    const std::string_view before = text_.between(0, found_.offset());
+    const std::string_view line = trim_space(text_.from(before.rfind('\n') + 1));
+    const bool follows_directive = trim_space(before).ends_with("@prefix");
+    if (open_ || text_.dialect() == Dialect::xquery) return {};
+    if (line.starts_with("@prefix ") || follows_directive) {
+      return R"(write "prefix p: <IRI>", with no "@" and no final dot)";
+    }
+    if (line.starts_with("@base ")) return R"(write "base <IRI>", with no "@" and no final dot)";
+    return {};
+  }
+
+  // A file after `from` that lacks its brackets may pass for a table, and fail only in the pattern.
+  std::string source_hint() const {
+    const std::string before = ascii_lower(text_.between(0, found_.offset()));
+    const std::size_t from = before.rfind("from");
+    if (from == std::string::npos || text_.dialect() == Dialect::xquery ||
+        before.find("return", from) != std::string::npos) {
+      return {};
+    }
+    Cursor source = found_.in(Region::sparql);
+    source.move_to(from);
+    if (!source.take("from")) return {};
+    source.take("named");
+    const bool is_string = source.is(Tokens::RDF_STRING);
+    if (!is_string && !source.is(Tokens::WORD)) return {};
+    const std::string_view rest = text_.from(source.offset());
+    const std::string_view name = is_string ? source.text().substr(1, source.text().size() - 2)
+                                            : rest.substr(0, rest.find_first_of(" \t\n"));
+    const bool is_at_source = source.offset() == found_.offset() && expected_[Tokens::IRI];
+    source.move_to(text_.end(is_string ? source.text() : name));
+    const bool has_pattern = source.at("where") && source.next().at("{");
+    if (has_pattern ||
+        (is_at_source && (is_string || source.at("from {") || !text_.is_xsparql()))) {
+      return fmt::format("a file or an address goes in angle brackets: <{}>", name);
+    }
+    if (!is_at_source) return {};
+    return R"(to read a SQL table, list its columns with commas and no "$")";
+  }
+
+  std::string sql_hint() const {
+    if (expected_[Tokens::IS] && found_.at("like ilike between in")) {
+      return "a SQL clause has only comparisons and \"is null\"; test the column's variable in a "
+             "second \"where\", as in where starts-with($name, \"A\"), or use sqlQuery(...)";
+    }
+    // Right after a table, the word passes for its alias.
+    const bool follows_limit =
+        previous_.type == Tokens::SQL_NAME && is_listed(previous_.text, "limit");
+    if (expected_[Tokens::Return] && found_.region() != Region::sparql &&
+        (follows_limit || found_.at("limit"))) {
+      return R"(only a graph pattern takes "limit"; write "count $n where $n <= 10")";
     }
     return {};
   }

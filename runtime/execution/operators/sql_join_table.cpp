@@ -92,7 +92,11 @@ bool SqlJoinTable::find(std::string_view key, std::span<const Item> parameters,
   for (const SqlJoinKey& bound : statements_.bounds) {
     const std::optional<Item> limit =
         statements_.whole->order_key(bound.column, parameters[bound.parameter]);
-    if (!limit || limit->is_absent()) return limit.has_value();
+    if (!limit) return false;
+    if (limit->is_absent()) {
+      statements_.whole->warn_if_misfit(bound.column, parameters[bound.parameter]);
+      return true;
+    }
     limits.push_back(*limit);
   }
   if (limits.empty()) {

@@ -153,6 +153,10 @@ std::optional<Flow> SqlReader::from_table(std::span<const Item> parameters, Fram
   }
   SqlJoinTable::RowNumbers rows;
   if (!key.is_absent() && !table_->find(key.text(), parameters, rows)) return std::nullopt;
+  if (key.is_absent()) {
+    for (const ir::SqlStatements::JoinKey& each : statements.keys)
+      statements.whole->warn_if_misfit(each.column, parameters[each.parameter]);
+  }
   if (rows.empty() && statements.is_grouped) return for_no_rows(parameters, frame, consume);
   for (const std::size_t row : rows) {
     if (consume(statements.direct->columns(), table_->cells(row)) == Flow::stop) return Flow::stop;

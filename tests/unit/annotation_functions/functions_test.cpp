@@ -138,9 +138,10 @@ TEST_CASE_METHOD(AnnotationCalls, "templates and patterns have their operators")
 
 TEST_CASE("aggregates fold annotations, and fail as SUM does") {
   const auto folded = [](std::string_view name, const std::vector<Item>& values) {
-    const auto accumulator = standard_library().find_aggregate(name)->start("");
-    for (const Item& next : values) accumulator->add(next);
-    return shown(accumulator->result());
+    const auto groups = standard_library().find_aggregate(name)->start("");
+    groups->add_group();
+    for (const Item& next : values) groups->of(0).add(next);
+    return shown(groups->of(0).result());
   };
   CHECK(folded("oplus", {value("[1,2]"), to_term(value("[5,6]")), value("[2,3]")}) ==
         "{[1,3],[5,6]}");

@@ -1,4 +1,6 @@
 #include <catch2/catch.hpp>
+#include <random>
+#include <set>
 
 #include "rdf_fixture.hpp"
 
@@ -252,6 +254,29 @@ TEST_CASE("lines keep their order and lose their repeats, whatever the threads a
   CAPTURE(threads, memory);
   const bool is_same = write_cycle(count, period, Format::ntriples,
                                    {.threads = threads, .memory = memory}) == expected;
+  CHECK(is_same);
+}
+
+TEST_CASE("a subject's lines lose their repeats in long runs, short runs and later runs") {
+  // The smaller memories fill up at different points.
+  const std::uint64_t memory = GENERATE(0U, 20'000U, 200'000U, 1U << 30U);
+  std::minstd_rand random(memory + 1);
+  StringOutput output;
+  const auto writer = rdf::make_writer(Format::ntriples, {}, "", {.memory = memory}, output);
+  std::set<std::string> seen;
+  std::string expected;
+  for (int run = 0; run < 3000; ++run) {
+    const std::string subject = fmt::format("x:{}", random() % 1500);
+    for (std::size_t left = random() % (run % 10 == 0 ? 100 : 6); left > 0; --left) {
+      const std::string object = std::to_string(random() % 60);
+      writer->add({TermView::iri(subject), TermView::iri("x:p"), TermView::literal(object)});
+      const std::string line = fmt::format("<{}> <x:p> \"{}\" .\n", subject, object);
+      if (seen.insert(line).second) expected += line;
+    }
+  }
+  writer->finish();
+  CAPTURE(memory);
+  const bool is_same = output.take() == expected;
   CHECK(is_same);
 }
 

@@ -54,9 +54,10 @@ std::vector<std::string> cells_of(std::string_view line) {
 }
 
 std::string aggregate(std::string_view name, std::initializer_list<std::string_view> values) {
-  const auto accumulator = standard_library().find_aggregate(name)->start(", ");
-  for (const std::string_view value : values) accumulator->add(term(value));
-  return shown(accumulator->result());
+  const auto groups = standard_library().find_aggregate(name)->start(", ");
+  groups->add_group();
+  for (const std::string_view value : values) groups->of(0).add(term(value));
+  return shown(groups->of(0).result());
 }
 
 TEST_CASE("operators give the same result however their operands are held") {

@@ -12,6 +12,19 @@ namespace xsparql {
 using notation::outcome;
 using notation::read;
 
+TEST_CASE("an item gives back a text of any length, whatever its type and flags become") {
+  const std::string whole = "\xFF" "bcdefghijk\x80mnop";
+  for (std::size_t size = 0; size <= whole.size(); ++size) {
+    const std::string text = whole.substr(0, size);
+    Item item = Item::of_text(Type::literal, text);
+    item.set_datatype(Type::decimal);
+    item.set_column();
+    CHECK((item.text() == text && item.datatype() == Type::decimal && item.is_column()));
+    const Item string = item.as_type(Type::string);
+    CHECK((string.text() == text && string.datatype() == Type::none && !string.is_column()));
+  }
+}
+
 TEST_CASE("every width of search finds the first member of a set of bytes") {
   constexpr std::string_view members("\0\x1F\"\x7F\x80\xEF\xFF", 7);
   constexpr ByteSet set(members);
