@@ -1,10 +1,37 @@
 # What `cmake --install` copies, and the Debian package of it.
 include(CMakePackageConfigHelpers)
 
+# The packages that have these files. None on a system that is not of Debian's kind.
+function(find_debian_owners result)
+  foreach(path IN LISTS ARGN)
+    file(REAL_PATH "${path}" path)
+    # dpkg may know a file of /usr/lib by its place in /lib.
+    string(REGEX REPLACE "^/usr" "*" pattern "${path}")
+    execute_process(COMMAND dpkg-query --search "${pattern}" OUTPUT_VARIABLE owner ERROR_QUIET)
+    string(REGEX REPLACE ":.*" "" owner "${owner}")
+    list(APPEND owners ${owner})
+  endforeach()
+  list(REMOVE_DUPLICATES owners)
+  set(${result} ${owners} PARENT_SCOPE)
+endfunction()
+
 install(TARGETS xsparql)
 install(FILES README.md LICENSE TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs examples TYPE DOC PATTERN build EXCLUDE)
+
+# The notices of the libraries whose code is inside the program.
+get_property(archives GLOBAL PROPERTY XSPARQL_EMBEDDED_ARCHIVES)
+find_debian_owners(embedded ${archives})
+foreach(package IN LISTS embedded ITEMS libabsl-dev libcli11-dev libfmt-dev libsimdjson-dev)
+  if(EXISTS "/usr/share/doc/${package}/copyright")
+    file(REAL_PATH "/usr/share/doc/${package}/copyright" notice)
+    string(REGEX REPLACE "-dev$" ".txt" name "${package}")
+    install(FILES "${notice}" DESTINATION "${CMAKE_INSTALL_DOCDIR}/licences" RENAME "${name}")
+  endif()
+endforeach()
+install(FILES workbench/dist/licences.txt DESTINATION "${CMAKE_INSTALL_DOCDIR}/licences"
+  RENAME workbench.txt OPTIONAL)
 
 if(XSPARQL_LIBRARY)
   set(config_folder "${CMAKE_INSTALL_LIBDIR}/cmake/xsparql")
@@ -27,17 +54,12 @@ examples.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION database)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# Only the module inside the program needs this, and dpkg cannot see that.
-string(REGEX MATCH "^[0-9]+\\.[0-9]+" httplib_series "${HTTPLIB_VERSION}")
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libcpp-httplib${httplib_series}")
-# The server's transport lies inside the program, where dpkg-shlibdeps cannot see what it loads.
+# dpkg-shlibdeps cannot see what the program loads later, or what the module inside it does.
+get_property(deferred GLOBAL PROPERTY XSPARQL_DEFERRED_LIBRARIES)
 get_target_property(http_libraries PkgConfig::HTTPLIB INTERFACE_LINK_LIBRARIES)
 list(FILTER http_libraries INCLUDE REGEX "httplib")
-if(http_libraries)
-  file(REAL_PATH "${http_libraries}" http_library)
-  execute_process(COMMAND dpkg-query --search "${http_library}" OUTPUT_VARIABLE owner ERROR_QUIET)
-  string(REGEX REPLACE ":.*" "" CPACK_DEBIAN_PACKAGE_DEPENDS "${owner}")
-endif()
+find_debian_owners(unseen ${deferred} ${http_libraries})
+list(JOIN unseen ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS ca-certificates)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, graphviz, odbc-mariadb")
