@@ -131,7 +131,7 @@ class DocumentWriter final : public QuadWriter {
   Output& output_;
 };
 
-// Groups the statements of Turtle or TriG unless they are too many. Then each gets a line.
+// Groups the statements of Turtle and its kin unless they are too many. Then each gets a line.
 class GroupingWriter final : public QuadWriter {
  public:
   GroupingWriter(std::string_view base, const WriterOptions& options, Output& output)
@@ -165,6 +165,8 @@ class GroupingWriter final : public QuadWriter {
   }
 
   void start_lines() {
+    // This merges the annotations of repeats.
+    if (document_->statements.domain() != nullptr) document_->statements.arrange();
     lines_ = make_line_writer(options_, output_, start_turtle_lines(*document_, output_));
     const std::unique_ptr<Document> held = std::move(document_);
     for (const Row& row : held->statements.rows()) lines_->add(held->statements.quad(row));
@@ -199,11 +201,9 @@ class FilteredWriter final : public QuadWriter {
 std::unique_ptr<QuadWriter> make_unchecked_writer(Format format, std::string_view base,
                                                   const WriterOptions& options, Output& output) {
   if (is_line_based(format)) return make_line_writer(options, output);
-  if (format == Format::turtle || format == Format::trig)
+  if (format != Format::rdfxml && format != Format::jsonld)
     return std::make_unique<GroupingWriter>(base, options, output);
-  const DocumentWriter::Write write = format == Format::rdfxml   ? write_rdf_xml
-                                      : format == Format::jsonld ? write_json_ld
-                                                                 : write_turtle_family;
+  const DocumentWriter::Write write = format == Format::rdfxml ? write_rdf_xml : write_json_ld;
   return std::make_unique<DocumentWriter>(write, base, options.duplicates, output);
 }
 

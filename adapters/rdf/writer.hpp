@@ -32,8 +32,8 @@ struct WriterOptions {
 // With no format it writes Turtle, or Annotated Turtle if a statement is annotated, or TriG for
 // AnnotationForm::graphs. Relative IRIs resolve against the base, which may be empty.
 //
-// N-Triples and N-Quads stream. The other formats write all in finish(), but Turtle and TriG, if
-// asked for, stream too once there is too much to hold. What the format cannot express throws
+// N-Triples and N-Quads stream. The other formats write all in finish(), but Turtle and its kin
+// stream too once there is too much to hold. What the format cannot express throws
 // UnfitFormat, with no place.
 std::unique_ptr<QuadWriter> make_writer(std::optional<Format> format, const Namespaces& prefixes,
                                         std::string_view base, const WriterOptions& options,

@@ -25,22 +25,19 @@ FirstRuns::Outcome FirstRuns::insert(Subject subject, Digest digest) {
 void FirstRuns::turn_to(Subject subject) {
   subject_ = subject;
   start_ = end_ = digests_.size();
-  const bool may_add = has_room();
-  const auto [entry, is_new] =
-      may_add ? starts_.try_emplace(subject, static_cast<std::uint32_t>(start_))
-              : std::pair(starts_.find(subject), false);
-  is_open_ = is_new;
-  if (is_new || entry == starts_.end()) return;
-  start_ = entry->second;
+  const auto known = starts_.find(subject);
+  is_open_ = known.empty() && has_room();
+  if (is_open_) starts_.add(subject, static_cast<PackedPostings::Row>(start_));
+  if (known.empty()) return;
+  start_ = known.front();
   end_ = start_ + 1;
   while (end_ < digests_.size() && (digests_[end_].low & starts_run) == 0) ++end_;
 }
 
 bool FirstRuns::has_room() const {
-  // While the table doubles, it has three slots for each that it has now.
-  constexpr std::size_t slot_size = 3 * (sizeof(decltype(starts_)::value_type) + 1);
-  return digests_.size() < std::numeric_limits<std::uint32_t>::max() &&
-         (digests_.size() * sizeof(Digest)) + (starts_.capacity() * slot_size) < memory_;
+  // While the table doubles, it takes three times its size.
+  return digests_.size() < std::numeric_limits<PackedPostings::Row>::max() &&
+         (digests_.size() * sizeof(Digest)) + (3 * starts_.bytes()) < memory_;
 }
 
 }  // namespace xsparql::rdf

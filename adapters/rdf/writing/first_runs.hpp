@@ -1,11 +1,10 @@
 #pragma once
 
-#include <absl/container/flat_hash_map.h>
-
 #include <optional>
 
 #include "adapters/rdf/digest.hpp"
 #include "runtime/model/flat_array.hpp"
+#include "runtime/model/packed_postings.hpp"
 
 namespace xsparql::rdf {
 
@@ -14,8 +13,8 @@ namespace xsparql::rdf {
 // not for each line. Later runs of a subject are checked against its first, but not kept.
 class FirstRuns {
  public:
-  // A hash. Subjects that share one count as the same, which costs only time.
-  using Subject = std::uint32_t;
+  // A hash. Now and then two subjects count as the same, which costs only time.
+  using Subject = std::uint64_t;
   enum class Outcome : std::uint8_t { added, known, declined };
 
   // Once it has filled `memory` bytes, it declines all that it does not know.
@@ -32,7 +31,7 @@ class FirstRuns {
   std::uint64_t memory_;
   // The lowest bit of a digest says that it is the first of its run.
   FlatArray<Digest> digests_;
-  absl::flat_hash_map<Subject, std::uint32_t> starts_;
+  PackedPostings starts_;
 
   // The subject of the last line, and its first run.
   std::optional<Subject> subject_;

@@ -128,7 +128,7 @@ class alignas(64) LineOutlet {
       const std::string_view line = batch.text(ahead, ahead + 1);
       if (subject.empty() || !line.starts_with(subject)) {
         subject = line.substr(0, line.find(' ') + 1);
-        subject_hash = static_cast<FirstRuns::Subject>(Digest::of(subject, seed_).low);
+        subject_hash = Digest::of(subject, seed_).low;
       }
       key = {
           subject_hash,
@@ -194,8 +194,9 @@ class LineWriter final : public QuadWriter {
       return LineBatch::Identity::unique;
     }
     const std::string_view tag = quad.object.language;
-    return !tag.empty() && capitals.has_any(tag) ? LineBatch::Identity::text_with_lower_tag
-                                                 : LineBatch::Identity::text;
+    return !tag.empty() && capitals.has_any(tag) && quad.annotation.is_absent()
+               ? LineBatch::Identity::text_with_lower_tag
+               : LineBatch::Identity::text;
   }
 
   absl::flat_hash_set<std::string> unique_predicates_;

@@ -10,6 +10,17 @@
 namespace xsparql::rdf {
 namespace {
 
+std::string domain_directive(const annotations::Domain& domain) {
+  return fmt::format("@domain {} .\n", annotations::domain_name(domain));
+}
+
+std::string spell_annotation(const Item& annotation, const annotations::Domain& domain) {
+  std::string text = annotations::widen(annotation, domain).object<Printable>().text();
+  if (line_ends.find(text) == text.size()) return text;
+  throw Error("", "the annotation {} does not fit on one line", excerpt(text))
+      .hint("use --annotations reified");
+}
+
 // Each on a line.
 std::string directives_of(const Document& document) {
   std::string text;
@@ -18,7 +29,7 @@ std::string directives_of(const Document& document) {
     text += " .\n";
   };
   if (const annotations::Domain* domain = document.statements.domain())
-    text = fmt::format("@domain {} .\n", annotations::domain_name(*domain));
+    text = domain_directive(*domain);
   if (is_absolute_iri(document.base)) add("@base ", document.base);
   for (const auto& [prefix, iri] : document.prefixes.bindings())
     add(fmt::format("@prefix {}: ", prefix), iri);
@@ -250,12 +261,9 @@ class TurtleWriter {
 
   const std::string& annotation_text(std::uint32_t id) {
     std::string& text = annotation_texts_[id];
-    if (!text.empty()) return text;
     const StatementTable& table = document_.statements;
-    text = annotations::widen(table.annotation(id), *table.domain()).object<Printable>().text();
-    if (line_ends.find(text) == text.size()) return text;
-    throw Error("", "the annotation {} does not fit on one line", excerpt(text))
-        .hint("use --annotations reified");
+    if (text.empty()) text = spell_annotation(table.annotation(id), *table.domain());
+    return text;
   }
 
   const Document& document_;
@@ -280,8 +288,16 @@ void write_turtle_family(const Document& document, Output& output) {
 
 LineSpelling start_turtle_lines(const Document& document, Output& output) {
   output.write(directives_of(document));
-  return [prefixes = document.prefixes](std::string& out, const Quad& quad) {
+  return [prefixes = document.prefixes, domain = document.statements.domain()](
+             std::string& out, const Quad& quad) mutable {
+    if (annotations::is_top(quad.annotation)) return append_turtle_line(out, quad, prefixes);
+    // The domain only ever widens, so no line with a directive is dropped as a repeat.
+    const annotations::Domain* wider =
+        annotations::common_domain(domain, &annotations::domain_of(quad.annotation));
+    const std::string annotation = spell_annotation(quad.annotation, *wider);
+    if (std::exchange(domain, wider) != wider) out += domain_directive(*wider);
     append_turtle_line(out, quad, prefixes);
+    out.insert(out.size() - 1, ' ' + annotation);
   };
 }
 

@@ -13,7 +13,8 @@
 // The writer of each format. make_writer() sees to it that each gets only what it can express.
 namespace xsparql::rdf {
 
-// Appends a statement and a line feed. Only its object may have quotes, and a space follows that.
+// Appends a statement and a line feed. Only its object, which a space follows, and its annotation
+// may have quotes.
 using LineSpelling = std::function<void(std::string&, const Quad&)>;
 
 // One statement on each line. With no spelling it writes N-Quads, of which N-Triples is the part
@@ -29,7 +30,7 @@ struct Document {
 
 // TriG if there are named graphs, Annotated Turtle if there are annotations, else Turtle.
 void write_turtle_family(const Document& document, Output& output);
-// Writes the directives of Turtle or TriG, and gives the spelling of the statements that follow.
+// Writes the directives of any of those, and gives the spelling of the statements that follow.
 LineSpelling start_turtle_lines(const Document& document, Output& output);
 void write_rdf_xml(const Document& document, Output& output);
 void write_json_ld(const Document& document, Output& output);

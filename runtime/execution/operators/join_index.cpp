@@ -5,12 +5,12 @@
 
 #include "runtime/execution/comparison.hpp"
 #include "runtime/execution/operators/key_table.hpp"
-#include "runtime/execution/operators/packed_postings.hpp"
 #include "runtime/execution/operators/sorted_index.hpp"
 #include "runtime/execution/operators/value_class.hpp"
 #include "runtime/functions/shortcuts.hpp"
 #include "runtime/model/atomize.hpp"
 #include "runtime/model/compare.hpp"
+#include "runtime/model/packed_postings.hpp"
 
 namespace xsparql::execution {
 namespace {

@@ -46,7 +46,7 @@ bool SqlJoinTable::add(sql::Rows& rows) {
 
 std::optional<std::size_t> SqlJoinTable::first_row_of(std::string_view key,
                                                       std::uint64_t hash) const {
-  for (const Row row : first_rows_.find(hash)) {
+  for (const std::size_t row : first_rows_.find(hash)) {
     if (keys_[row].text() == key) return row;
   }
   return std::nullopt;
@@ -58,7 +58,7 @@ bool SqlJoinTable::add_key(Item key) {
   const std::optional<std::size_t> first = first_row_of(key.text(), hash);
   keys_.push_back(first ? Item() : std::move(key));
   if (!first) {
-    first_rows_.add(hash, static_cast<Row>(row));
+    first_rows_.add(hash, static_cast<PackedPostings::Row>(row));
     return true;
   }
   const auto [entry, is_new] = rows_of_repeated_keys_.try_emplace(*first, 1, *first);

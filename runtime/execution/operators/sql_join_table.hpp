@@ -4,8 +4,8 @@
 #include <absl/container/inlined_vector.h>
 #include <absl/functional/function_ref.h>
 
-#include "runtime/execution/operators/packed_postings.hpp"
 #include "runtime/ir/sql_statements.hpp"
+#include "runtime/model/packed_postings.hpp"
 
 namespace xsparql::execution {
 

@@ -290,6 +290,24 @@ TEST_CASE("a failed write on the second thread ends the writing") {
   CHECK_THROWS_WITH(writer->finish(), "full");
 }
 
+TEST_CASE("Annotated Turtle that outgrows its memory declares each domain as it comes") {
+  StringOutput output;
+  const auto writer = rdf::make_writer(std::nullopt, {}, "", {.memory = 0}, output);
+  const TermView term = TermView::iri("x:a");
+  writer->add({term, term, term});
+  for (const char* annotation : {"[1,2]", "[3,4]", "[3,4]", "0.5", "[5,6]"})
+    writer->add({term, term, term, {}, annotations::parse(annotation, {})});
+  writer->finish();
+  CHECK(output.take() == R"(<x:a> <x:a> <x:a> .
+@domain temporal .
+<x:a> <x:a> <x:a> . [1,2]
+<x:a> <x:a> <x:a> . [3,4]
+@domain temporal*fuzzy .
+<x:a> <x:a> <x:a> . ([-inf,+inf],0.5)
+<x:a> <x:a> <x:a> . ([5,6],1.0)
+)");
+}
+
 TEST_CASE_METHOD(RdfFixture, "Turtle and TriG that outgrow their memory go on in lines") {
   CHECK(write_cycle(6, 2, Format::turtle, {.memory = 0}) == R"(@prefix : <x:> .
 _:b :once "0"@en .

@@ -1,11 +1,15 @@
 #pragma once
 
+#include <absl/container/inlined_vector.h>
 #include <absl/hash/hash.h>
 #include <absl/strings/string_view.h>
 
-#include "runtime/execution/operators/join_index.hpp"
+#include <span>
+#include <vector>
 
-namespace xsparql::execution {
+#include "runtime/model/prefetch.hpp"
+
+namespace xsparql {
 
 // Abseil's own view hashes faster than the standard one.
 inline std::uint64_t hash_text(std::string_view text) {
@@ -15,11 +19,16 @@ inline std::uint64_t hash_text(std::string_view text) {
 // The rows of each hash. A hash with one row takes a slot of 8 bytes, and one read of memory.
 class PackedPostings {
  public:
+  using Row = std::uint32_t;
+
   void reserve(std::size_t hashes);
   // Rows are added in order.
   void add(std::uint64_t hash, Row row);
   // Each row once, until the next add(). Now and then it has the rows of another hash too.
   std::span<const Row> find(std::uint64_t hash) const;
+  void prefetch(std::uint64_t hash) const { prefetch_to_read(&slots_[home_of(tag_of(hash))]); }
+  // But for the lists of hashes that have several rows.
+  std::size_t bytes() const { return slots_.size() * sizeof(Slot); }
 
  private:
   struct Slot {
@@ -31,6 +40,9 @@ class PackedPostings {
   static std::uint32_t tag_of(std::uint64_t hash) {
     return (static_cast<std::uint32_t>(hash >> 32U) | 2U) & ~has_list;
   }
+  std::size_t home_of(std::uint32_t tag) const {
+    return (tag * std::uint64_t{slots_.size()}) >> 32U;
+  }
   // Of the slot that has the tag, or else of the free one where it belongs.
   std::size_t place_of(std::uint32_t tag) const;
 
@@ -39,4 +51,4 @@ class PackedPostings {
   std::vector<absl::InlinedVector<Row, 4>> lists_;
 };
 
-}  // namespace xsparql::execution
+}  // namespace xsparql

@@ -1,8 +1,8 @@
-#include "runtime/execution/operators/packed_postings.hpp"
+#include "runtime/model/packed_postings.hpp"
 
 #include <utility>
 
-namespace xsparql::execution {
+namespace xsparql {
 
 void PackedPostings::reserve(std::size_t hashes) {
   const std::size_t size = hashes + (hashes / 2) + 1;
@@ -26,17 +26,17 @@ void PackedPostings::add(std::uint64_t hash, Row row) {
   }
 }
 
-std::span<const Row> PackedPostings::find(std::uint64_t hash) const {
+std::span<const PackedPostings::Row> PackedPostings::find(std::uint64_t hash) const {
   const Slot& slot = slots_[place_of(tag_of(hash))];
   if ((slot.tag & has_list) != 0) return lists_[slot.row];
   return {&slot.row, slot.tag == 0 ? 0U : 1U};
 }
 
 std::size_t PackedPostings::place_of(std::uint32_t tag) const {
-  std::size_t at = (tag * std::uint64_t{slots_.size()}) >> 32U;
+  std::size_t at = home_of(tag);
   while (slots_[at].tag != 0 && (slots_[at].tag & ~has_list) != tag)
     at = at + 1 == slots_.size() ? 0 : at + 1;
   return at;
 }
 
-}  // namespace xsparql::execution
+}  // namespace xsparql
