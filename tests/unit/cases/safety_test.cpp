@@ -35,7 +35,7 @@ std::string numbered_statements(int count) {
 }
 
 // A sanitizer's own memory would count.
-#ifndef __SANITIZE_ADDRESS__
+#ifndef XSPARQL_SANITIZED
 TEST_CASE("the memory limit ends a run, and names what filled the memory") {
   const ScratchFolder folder;
   folder.write("data.nt", numbered_statements(2000));
