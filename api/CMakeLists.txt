@@ -24,7 +24,11 @@ if(XSPARQL_LIBRARY)
   add_library(xsparql_library SHARED $<TARGET_OBJECTS:xsparql_engine>)
   target_link_libraries(xsparql_library PRIVATE xsparql_engine)
   target_link_options(xsparql_library PRIVATE
-    "LINKER:--version-script=${exports}" LINKER:--no-undefined LINKER:--as-needed)
+    "LINKER:--version-script=${exports}" LINKER:--as-needed)
+  # Clang leaves a sanitizer's own functions to the program.
+  if(NOT XSPARQL_SANITIZE)
+    target_link_options(xsparql_library PRIVATE LINKER:--no-undefined)
+  endif()
   target_include_directories(xsparql_library INTERFACE
     "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
   target_compile_features(xsparql_library INTERFACE cxx_std_20)
