@@ -64,9 +64,20 @@ void follow_heap() {
 
 }  // namespace
 
-void xsparql::cli::share_one_heap() {
+void xsparql::cli::suit_heap_to_one_run() {
 #ifdef __GLIBC__
   ::mallopt(M_ARENA_MAX, 1);
+#endif
+}
+
+void xsparql::cli::suit_heap_to_server() {
+#ifdef __GLIBC__
+  constexpr int usual = 128 << 10U;
+  heap_start = nullptr;
+  ::mallopt(M_TOP_PAD, usual);
+  ::mallopt(M_TRIM_THRESHOLD, usual);
+  ::mallopt(M_MMAP_THRESHOLD, usual);
+  ::malloc_trim(0);
 #endif
 }
 

@@ -2,8 +2,12 @@
 
 namespace xsparql::cli {
 
-// Makes all threads share one heap, which gets huge pages. Call it before any thread starts. It
-// does not suit a server, whose runs would wait for each other's allocations.
-void share_one_heap();
+// The heap starts with huge pages, and gives little back. Call one of these before any thread
+// starts.
+
+// Makes all threads share it.
+void suit_heap_to_one_run();
+// Undoes that start. What a server's run has freed must not count against the next one.
+void suit_heap_to_server();
 
 }  // namespace xsparql::cli

@@ -80,7 +80,7 @@ int process_files(Invocation& invocation) {
 }
 
 int execute(Invocation& invocation) {
-  if (invocation.command != Command::serve) share_one_heap();
+  invocation.command == Command::serve ? suit_heap_to_server() : suit_heap_to_one_run();
   complete_options(invocation);
   if (invocation.command == Command::convert) {
     heed_signals_and_limits(invocation.run);

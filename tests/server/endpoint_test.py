@@ -312,6 +312,14 @@ class MemoryLimit(ServerCase):
         self.assert_refused(ask(self.server, query), 500, "memory")
         self.assert_rows(ask(self.server, "SELECT (1 AS ?n) {}"), "1")
 
+    def test_what_many_runs_took_is_given_back(self) -> None:
+        query = f'SELECT DISTINCT (STRUUID() AS ?id) {{ {cross_product(9)} }} OFFSET 9999999999'
+        with ThreadPoolExecutor(4) as pool:
+            for reply in pool.map(lambda _: ask(self.server, query), range(8)):
+                self.assert_refused(reply, 500, "memory")
+        status = Path(f"/proc/{self.server.process.pid}/status").read_text()
+        self.assertLess(int(status.split("RssAnon:")[1].split()[0]), 50_000)
+
 
 class Process(ServerCase):
     def test_cannot_start(self) -> None:
