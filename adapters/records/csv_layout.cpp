@@ -123,8 +123,9 @@ std::size_t find_later_header(std::span<const SampleRow> rows) {
 }
 
 // A row of several cells that is as wide as the table may be its true header, so it stays that.
-void find_titles(std::span<const SampleRow> rows, CsvLayout& layout) {
+void find_titles(std::span<const SampleRow> rows, const CsvOptions& options, CsvLayout& layout) {
   layout.title_rows = count_plain_titles(rows);
+  if (options.ragged) return;  // A row's width then says nothing.
   rows = rows.subspan(layout.title_rows);
   const std::size_t header = find_later_header(rows);
   const auto fits_table = [&](const CsvRow& row) {
@@ -143,7 +144,7 @@ CsvReading try_delimiter(char delimiter, std::string_view sample, CsvScanner::Re
       sample_rows(sample, rest, CsvScanner(delimiter, options.quote));
   CsvReading reading{.layout = {delimiter}};
   if (rows.empty()) return reading;
-  if (options.header && !options.skip) find_titles(rows, reading.layout);
+  if (options.header && !options.skip) find_titles(rows, options, reading.layout);
   const auto table = std::span(rows).subspan(reading.layout.title_rows);
   reading.width = table.front().cells.size();
   reading.is_table = reading.width > 1 && has_one_width(table);

@@ -172,17 +172,27 @@ class RowsReadAhead final : public Rows {
     return true;
   }
 
+  // Taking the mutex again for each row is nearly free. Other statements get their turn in between.
+  bool add_some_rows(Batch& batch) {
+    constexpr std::size_t most_rows = 64;
+    constexpr std::size_t most_bytes = std::size_t{64} << 10U;
+    const std::lock_guard lock(mutex_);
+    const std::size_t full = batch.cells.bytes() + most_bytes;
+    for (std::size_t count = 0; count < most_rows && batch.cells.bytes() < full; ++count) {
+      if (!source_->next()) return false;
+      for (Item& cell : source_->cells()) batch.cells.push(std::move(cell));
+      ++batch.rows;
+    }
+    return true;
+  }
+
   bool fill(Batch& batch) {
     constexpr std::size_t most_bytes = std::size_t{512} << 10U;
     batch.cells.clear();
     batch.rows = 0;
-    // Taking it again for each row is then nearly free.
-    const std::lock_guard lock(mutex_);
     try {
-      for (; batch.cells.bytes() + batch.rows < most_bytes && !has_failed_ && source_->next();
-           ++batch.rows) {
-        for (Item& cell : source_->cells()) batch.cells.push(std::move(cell));
-      }
+      for (bool has_more = !has_failed_; has_more && batch.cells.bytes() + batch.rows < most_bytes;)
+        has_more = add_some_rows(batch);
     } catch (...) {
       batch.fault = std::current_exception();
       has_failed_ = true;

@@ -128,11 +128,18 @@ class SelectWriter {
       case Expr::Kind::is_null: return operand(expr.operands[0]) + " IS NULL";
       case Expr::Kind::conjunction:
         return expr.operands.empty() ? "1 = 1" : connected(expr.operands, " AND ");
-      case Expr::Kind::disjunction:
-        return expr.operands.empty() ? "1 = 0" : connected(expr.operands, " OR ");
+      case Expr::Kind::disjunction: return alternatives(expr.operands);
       case Expr::Kind::negation: return fmt::format("NOT ({})", expression(expr.operands[0]));
     }
     return {};
+  }
+
+  // A value that fits only some of them is no slip, so none has a subject to warn of.
+  std::string alternatives(const std::vector<Expr>& conditions) {
+    const std::size_t first = slots_.size();
+    std::string text = conditions.empty() ? "1 = 0" : connected(conditions, " OR ");
+    for (Slot& slot : std::span(slots_).subspan(first)) slot.subject.reset();
+    return text;
   }
 
   // In brackets if its kind binds less tightly than this one.

@@ -174,7 +174,8 @@ class PostgresqlCursor final : public Cursor {
     batch_bytes_ = 0;
     batch_size_ = static_cast<std::size_t>(batch_.size());
     types_.clear();
-    for (pqxx::row::size_type i = 0; i < batch_.columns(); ++i) types_.push_back(batch_.column_type(i));
+    for (pqxx::row::size_type i = 0; i < batch_.columns(); ++i)
+      types_.push_back(batch_.column_type(i));
   }
 
   std::vector<Field> fields() override {

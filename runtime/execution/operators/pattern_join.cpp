@@ -25,7 +25,8 @@ Flow give_rows(std::span<const TermId> rows, std::size_t width, const Context& c
 void copy_row(const TermId* from, std::size_t width, TermId* to) {
   constexpr std::size_t part = 4;
   if (width < part) {
-    for (std::size_t i = 0; i < part - 1; ++i) to[std::min(i, width - 1)] = from[std::min(i, width - 1)];
+    for (std::size_t i = 0; i < part - 1; ++i)
+      to[std::min(i, width - 1)] = from[std::min(i, width - 1)];
     return;
   }
   for (std::size_t at = 0; at < width; at += part) {

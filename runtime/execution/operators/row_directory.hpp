@@ -41,7 +41,8 @@ class RowDirectory {
     if (offset / word_size >= words_.size()) return {};
     const Word word = words_[offset / word_size];
     const std::uint32_t is_set = (word.bits >> (offset % word_size)) & 1U;
-    const std::uint32_t rank = word.rank + count_bits(word.bits & ((1U << (offset % word_size)) - 1));
+    const std::uint32_t rank =
+        word.rank + count_bits(word.bits & ((1U << (offset % word_size)) - 1));
     if (starts_.empty()) return {rank, is_set};
     return {starts_[rank], starts_[rank + is_set] - starts_[rank]};
   }

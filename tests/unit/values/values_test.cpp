@@ -13,7 +13,9 @@ using notation::outcome;
 using notation::read;
 
 TEST_CASE("an item gives back a text of any length, whatever its type and flags become") {
-  const std::string whole = "\xFF" "bcdefghijk\x80mnop";
+  const std::string whole =
+      "\xFF"
+      "bcdefghijk\x80mnop";
   for (std::size_t size = 0; size <= whole.size(); ++size) {
     const std::string text = whole.substr(0, size);
     Item item = Item::of_text(Type::literal, text);
