@@ -44,7 +44,7 @@ class LoopCritic final : public LoopNest {
       return "what it scans depends on the outer tuple, so there is nothing to share";
     }
     if (!purity().is_pure(op)) return "it makes new nodes, or has another effect, each time";
-    return "no `=`, `<` or `>` ties it to the loop around it, so every pair is tried";
+    return "it has no `=`, `<` or `>` that a table can answer, so every pair is tried";
   }
 
   static std::string sql_reason(const ir::SqlScan& scan) {
