@@ -4,6 +4,7 @@
 #include <ranges>
 
 #include "compiler/optimizer/internal_call.hpp"
+#include "runtime/ir/paths.hpp"
 
 namespace xsparql::optimizer {
 namespace {
@@ -23,6 +24,26 @@ Comparator opposite(Comparator comparator) {
   return opposites.at(static_cast<std::size_t>(comparator));
 }
 
+// The part without whose items an expression is empty or false, if there is one.
+const ir::Expr* source_of_items(const ir::Expr& expr) {
+  if (const auto* step = expr.as<ir::Step>()) return &step->input;
+  if (const auto* sort = expr.as<ir::DocumentOrder>()) return &sort->input;
+  if (ir::is_call_of(expr, {"op:filter", "op:nodes"}))
+    return &expr.as<ir::CallBuiltin>()->arguments.front();
+  const auto* measure = expr.as<ir::Measure>();
+  return measure != nullptr && measure->kind == ir::Measure::Kind::first ? &measure->input
+                                                                         : nullptr;
+}
+
+// A range or a recursion may be far longer than the part that the plain plan reads.
+bool may_be_endless(const ir::Operator& op) {
+  bool found = false;
+  ir::for_each_node(op, {.expr = [&](const ir::Expr& expr) {
+                      found = found || expr.is<ir::Range, ir::CallFunction>();
+                    }});
+  return found;
+}
+
 class KeyFinder {
  public:
   KeyFinder(const BuildSide& build, const ir::Plan& plan, LoopNest& nest)
@@ -34,7 +55,7 @@ class KeyFinder {
   std::vector<JoinKey> find() {
     std::vector<JoinKey> keys = keys_of_all_conditions();
     if (std::all_of(keys.begin(), keys.end(), is_inequality)) {
-      looks_ahead_ = true;
+      search_ = Search::ahead;
       std::vector<JoinKey> indirect = keys_of_all_conditions();
       if (!std::all_of(indirect.begin(), indirect.end(), is_inequality)) keys = std::move(indirect);
     }
@@ -42,21 +63,81 @@ class KeyFinder {
     return keys;
   }
 
+  std::optional<JoinKey> find_nested(const ir::Plan& plan, const ir::Expr* result) {
+    search_ = Search::nested;
+    return key_of_plan(std::span(plan).subspan(build_.end), result);
+  }
+
  private:
+  // Which side of a comparison may come from scans after the build side: none, the probe, or the
+  // build side's own.
+  enum class Search : std::uint8_t { direct, ahead, nested };
+
   std::vector<JoinKey> keys_of_all_conditions() {
     std::vector<JoinKey> keys;
-    for (place_ = 0; place_ < after_.size(); ++place_) {
-      const auto* select = after_[place_].as<ir::Select>();
-      if (select == nullptr || !nest_.purity().is_pure(select->condition)) continue;
-      if (std::optional<JoinKey> key = key_of(select->condition)) keys.push_back(std::move(*key));
+    before_.clear();
+    for (const ir::Operator& op : after_) {
+      if (std::optional<JoinKey> key = key_of(op)) keys.push_back(std::move(*key));
+      before_.push_back(&op);
     }
     return keys;
+  }
+
+  std::optional<JoinKey> key_of(const ir::Operator& op) {
+    const auto* select = op.as<ir::Select>();
+    if (select == nullptr || !nest_.purity().is_pure(select->condition)) return std::nullopt;
+    return key_of(select->condition);
+  }
+
+  // One that holds if the operators, and then the result, give anything.
+  std::optional<JoinKey> key_of_plan(std::span<const ir::Operator> plan, const ir::Expr* result) {
+    const std::size_t outer = before_.size();
+    std::optional<JoinKey> key;
+    auto op = plan.begin();
+    for (; !key && op != plan.end() && !ir::sees_whole_stream(*op); ++op) {
+      const auto* scan = op->as<ir::For>();
+      key = scan != nullptr && !scan->allowing_empty ? key_of_items(scan->input) : key_of(*op);
+      before_.push_back(&*op);
+    }
+    if (!key && op == plan.end() && result != nullptr) key = key_of_items(*result);
+    before_.resize(outer);
+    return key;
+  }
+
+  // One that holds if there are any.
+  std::optional<JoinKey> key_of_items(const ir::Expr& items) {
+    if (const ir::Expr* source = source_of_items(items)) return key_of_items(*source);
+    if (const ir::Expr* value = value_of(items)) return key_of_items(*value);
+    const auto* loop = items.as<ir::Loop>();
+    const auto is_total = [](const ir::Operator& op) {
+      return op.is<ir::Group>() && op.as<ir::Group>()->keys.empty();
+    };
+    if (loop == nullptr || std::any_of(loop->plan.begin(), loop->plan.end(), is_total))
+      return std::nullopt;
+    return key_of_plan(loop->plan, &loop->result);
+  }
+
+  // If it reads the variable of a Let after the build side.
+  const ir::Expr* value_of(const ir::Expr& expr) const {
+    const auto* read = expr.as<ir::Read>();
+    if (read == nullptr) return nullptr;
+    for (const ir::Operator* op : before_) {
+      const auto* let = op->as<ir::Let>();
+      if (let != nullptr && let->variable == read->variable && nest_.purity().is_pure(*op))
+        return &let->value;
+    }
+    return nullptr;
   }
 
   std::optional<JoinKey> key_of(const ir::Expr& condition) {
     if (const std::optional<Comparison> comparison = as_comparison(condition))
       return key_of(*comparison);
     const auto* logical = condition.as<ir::Logical>();
+    if (logical == nullptr && search_ == Search::nested) {
+      const auto* measure = condition.as<ir::Measure>();
+      const bool is_exists = measure != nullptr && measure->kind == ir::Measure::Kind::exists;
+      return key_of_items(is_exists ? measure->input : condition);
+    }
     if (logical == nullptr || logical->three_valued || logical->operands.empty())
       return std::nullopt;
     if (logical->kind == ir::Logical::Kind::any)
@@ -92,7 +173,7 @@ class KeyFinder {
   // `not(a < b)`, which is how `every` asks, implies `a >= b` if each is one value and no NaN.
   std::optional<JoinKey> key_of_negation(const ir::Expr& condition) {
     std::optional<Comparison> comparison = as_comparison(condition);
-    if (looks_ahead_ || !comparison || !comparison->kind ||
+    if (search_ != Search::direct || !comparison || !comparison->kind ||
         *comparison->kind > ir::Compare::Kind::general)
       return std::nullopt;
     comparison->comparator = opposite(comparison->comparator);
@@ -106,14 +187,15 @@ class KeyFinder {
   std::optional<JoinKey> key_of(const Comparison& comparison) {
     if (comparison.comparator == Comparator::not_equal) return std::nullopt;
     for (const Comparison& each : {comparison, comparison.mirrored()}) {
-      std::optional<ir::Expr> own = with_lets(*each.left);
+      std::optional<ir::Expr> own =
+          search_ == Search::nested ? with_own_scans(*each.left) : with_lets(*each.left);
       std::optional<ir::Expr> probe =
-          looks_ahead_ ? with_scans(*each.right) : with_lets(*each.right);
+          search_ == Search::ahead ? with_scans(*each.right) : with_lets(*each.right);
       if (!own || !probe || ir::intersect(ir::free_variables(*probe), build_.bound)) continue;
       const ir::Variables read = ir::free_variables(*own);
       if (!ir::intersect(read, build_.bound) || !build_.can_read(read, nest_)) continue;
       JoinKey key{each.kind, each.comparator, std::move(*own), std::move(*probe), each.collation};
-      if (!looks_ahead_) return key;
+      if (search_ == Search::direct) return key;
       // Values that are the same for every outer tuple would narrow nothing.
       if (!can_be_general(key) || build_.can_read(ir::free_variables(key.probe), nest_)) continue;
       key.kind = ir::Compare::Kind::general;
@@ -126,11 +208,11 @@ class KeyFinder {
   std::optional<ir::Plan> needed_by(const ir::Expr& operand) const {
     ir::Variables needed = ir::free_variables(operand);
     ir::Plan plan;
-    for (const auto& op : std::views::reverse(after_.first(place_))) {
-      if (!ir::intersect(needed, ir::bound_variables(op))) continue;
-      if (!nest_.purity().is_pure(op)) return std::nullopt;
-      needed.merge(ir::free_variables(op));
-      plan.insert(plan.begin(), op);
+    for (const ir::Operator* op : std::views::reverse(before_)) {
+      if (!ir::intersect(needed, ir::bound_variables(*op))) continue;
+      if (!nest_.purity().is_pure(*op)) return std::nullopt;
+      needed.merge(ir::free_variables(*op));
+      plan.insert(plan.begin(), *op);
     }
     return plan;
   }
@@ -159,6 +241,26 @@ class KeyFinder {
     return copy_of(std::move(*plan), operand);
   }
 
+  // All the values that an operand may have for one tuple of the build side. Leaving out the
+  // operators that need the outer tuple can only add to them.
+  std::optional<ir::Expr> with_own_scans(const ir::Expr& operand) {
+    BuildSide wider = build_;
+    ir::Variables unknown;
+    ir::Plan plan;
+    for (const ir::Operator* op : before_) {
+      const ir::Variables read = ir::free_variables(*op);
+      const bool unnests = op->is<ir::For>() && ir::intersect(read, wider.bound);
+      const bool is_own = (unnests || op->is<ir::Let, ir::Select>()) &&
+                          !ir::intersect(read, unknown) && wider.can_read(read, nest_) &&
+                          nest_.purity().is_pure(*op) && !may_be_endless(*op);
+      if (is_own) plan.push_back(*op);
+      (is_own ? wider.bound : unknown).merge(ir::bound_variables(*op));
+    }
+    const ir::Variables read = ir::free_variables(operand);
+    if (ir::intersect(read, unknown) || !ir::intersect(read, wider.bound)) return std::nullopt;
+    return copy_of(std::move(plan), operand);
+  }
+
   ir::Expr copy_of(ir::Plan plan, const ir::Expr& operand) {
     ir::Expr copy =
         plan.empty() ? operand : ir::Expr(operand.span(), ir::Loop{std::move(plan), operand});
@@ -169,8 +271,9 @@ class KeyFinder {
   const BuildSide& build_;
   LoopNest& nest_;
   std::span<const ir::Operator> after_;
-  std::size_t place_ = 0;  // In `after_`, of the condition in hand.
-  bool looks_ahead_ = false;
+  // Those between the build side and the condition in hand.
+  std::vector<const ir::Operator*> before_;
+  Search search_ = Search::direct;
 };
 
 }  // namespace
@@ -186,6 +289,14 @@ bool BuildSide::can_read(const ir::Variables& variables, const LoopNest& nest) c
 std::vector<ir::HashJoin::Key> find_join_keys(const BuildSide& build, const ir::Plan& plan,
                                               LoopNest& nest) {
   return KeyFinder(build, plan, nest).find();
+}
+
+std::vector<ir::HashJoin::Key> find_nested_keys(const BuildSide& build, const ir::Plan& plan,
+                                                const ir::Expr* result, LoopNest& nest) {
+  std::vector<JoinKey> keys;
+  if (std::optional<JoinKey> key = KeyFinder(build, plan, nest).find_nested(plan, result))
+    keys.push_back(std::move(*key));
+  return keys;
 }
 
 }  // namespace xsparql::optimizer

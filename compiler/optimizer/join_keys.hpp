@@ -22,4 +22,9 @@ struct BuildSide {
 std::vector<ir::HashJoin::Key> find_join_keys(const BuildSide& build, const ir::Plan& plan,
                                               LoopNest& nest);
 
+// Equalities in the loops that must give something, or else a tuple of the build side is of no use:
+// those in a condition, and in the plan's result, if that is given.
+std::vector<ir::HashJoin::Key> find_nested_keys(const BuildSide& build, const ir::Plan& plan,
+                                                const ir::Expr* result, LoopNest& nest);
+
 }  // namespace xsparql::optimizer

@@ -1,3 +1,5 @@
+#include <map>
+
 #include "compiler/optimizer/join_keys.hpp"
 #include "compiler/optimizer/passes.hpp"
 
@@ -9,6 +11,13 @@ class HashJoinPlanner final : public LoopNest {
   using LoopNest::LoopNest;
 
  private:
+  void enter_expr(ir::Expr& expr, Depth) override {
+    if (const auto* loop = expr.as<ir::Loop>()) results_[&loop->plan] = &loop->result;
+  }
+  void leave_expr(ir::Expr& expr, Depth) override {
+    if (const auto* loop = expr.as<ir::Loop>()) results_.erase(&loop->plan);
+  }
+
   void enter_operator(ir::Plan& plan, std::size_t index, Depth depth) override {
     const ir::Operator& scan = plan[index];
     const auto* join = scan.as<ir::Join>();
@@ -18,13 +27,48 @@ class HashJoinPlanner final : public LoopNest {
     }
     BuildSide build{index, index, depth, ir::free_variables(scan)};
     // Nothing tells which of a function's parameters change from call to call.
-    if (depth_of(build.inputs) >= depth && !(is_in_function() && depth == 1)) return;
+    if (depth_of(build.inputs) >= depth && !(is_in_function() && depth == 1)) {
+      const std::optional<Depth> place = place_of_recurring(build.inputs);
+      if (!place) return;
+      build.place = *place;
+    }
+    if (!join_directly(plan, build)) join_by_nested_key(plan, build);
+  }
 
-    // The shortest build side that has a key: a longer one might be a cross product.
+  // The shortest build side that has a key: a longer one might be a cross product.
+  bool join_directly(ir::Plan& plan, BuildSide build) {
     while (extend(build, plan)) {
       std::vector<ir::HashJoin::Key> keys = find_join_keys(build, plan, *this);
-      if (!keys.empty()) return replace(plan, build, std::move(keys));
+      if (keys.empty()) continue;
+      replace(plan, build, std::move(keys));
+      return true;
     }
+    return false;
+  }
+
+  // This finds the parents of the matches. One parent may well have them all, as in `/r/b[...][1]`.
+  void join_by_nested_key(ir::Plan& plan, BuildSide build) {
+    if (!extend(build, plan)) return;
+    const auto result = results_.find(&plan);
+    std::vector<ir::HashJoin::Key> keys =
+        find_nested_keys(build, plan, result == results_.end() ? nullptr : result->second, *this);
+    if (keys.empty()) return;
+    for (const ir::Variable variable : build.bound) recurring_[variable] = build.place;
+    replace(plan, build, std::move(keys));
+  }
+
+  // The loop over which all these variables are likely to keep their values, if there is one.
+  std::optional<Depth> place_of_recurring(const ir::Variables& variables) const {
+    std::optional<Depth> place;
+    ir::Variables others;
+    for (const ir::Variable variable : variables) {
+      if (const auto found = recurring_.find(variable); found != recurring_.end()) {
+        place = std::max(place.value_or(0), found->second);
+      } else {
+        others.insert(variable);
+      }
+    }
+    return place && depth_of(others) < *place ? place : std::nullopt;
   }
 
   bool can_add(const ir::Operator& op, const BuildSide& build) const {
@@ -54,6 +98,10 @@ class HashJoinPlanner final : public LoopNest {
     *first = ir::Operator(span, std::move(join));
     plan.erase(first + 1, end);
   }
+
+  std::map<const ir::Plan*, const ir::Expr*> results_;  // Of the loops around the current place.
+  // Variables that are bound anew in the loop of that depth, but often to the value that they had.
+  std::map<ir::Variable, Depth> recurring_;
 };
 
 }  // namespace
