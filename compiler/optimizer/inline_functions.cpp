@@ -5,21 +5,25 @@
 namespace xsparql::optimizer {
 namespace {
 
-// One that has a loop may join with its caller's. One that calls another may be recursive.
-bool is_worth_inlining(const ir::Lambda& function) {
+// One that has a loop may join with its caller's, and a test that compares may tie two loops. One
+// that calls another may be recursive.
+bool is_worth_inlining(const ir::Lambda& function, const ir::Program& program) {
   constexpr std::size_t most_nodes = 300;
   std::size_t nodes = 0;
   bool has_loop = false;
   bool has_call = false;
+  bool compares = false;
   ir::for_each_node(
       function.body,
       {.expr =
            [&](const ir::Expr& expr) {
              ++nodes;
+             compares = compares || expr.is<ir::Compare>();
              has_call = has_call || expr.is<ir::CallFunction>();
            },
        .op = [&](const ir::Operator& op) { has_loop = has_loop || ir::multiplies(op); }});
-  return has_loop && !has_call && nodes <= most_nodes;
+  const bool is_tie = compares && ir::shape_of(function.body, program).type == Type::boolean;
+  return (has_loop || is_tie) && !has_call && nodes <= most_nodes;
 }
 
 ir::Expr inlined(const ir::Lambda& function, std::vector<ir::Expr> arguments, SourceSpan span,
@@ -60,7 +64,7 @@ void inline_functions(ir::Program& program) {
     std::vector<bool> is_inlined;
     is_inlined.reserve(program.functions.size());
     for (const ir::Lambda& function : program.functions)
-      is_inlined.push_back(is_worth_inlining(function));
+      is_inlined.push_back(is_worth_inlining(function, program));
     ir::edit_exprs(program, [&](ir::Expr& expr) {
       auto* call = expr.as<ir::CallFunction>();
       if (call == nullptr || !is_inlined[call->index]) return;

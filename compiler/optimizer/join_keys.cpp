@@ -132,6 +132,12 @@ class KeyFinder {
   std::optional<JoinKey> key_of(const ir::Expr& condition) {
     if (const std::optional<Comparison> comparison = as_comparison(condition))
       return key_of(*comparison);
+    if (const ir::Expr* value = value_of(condition)) return key_of(*value);
+    if (const auto* convert = condition.as<ir::Convert>();
+        convert != nullptr && convert->type.item.type == Type::boolean &&
+        ir::shape_of(convert->input, nest_.program()).type == Type::boolean) {
+      return key_of(convert->input);
+    }
     const auto* logical = condition.as<ir::Logical>();
     if (logical == nullptr && search_ == Search::nested) {
       const auto* measure = condition.as<ir::Measure>();

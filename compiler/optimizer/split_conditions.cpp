@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "compiler/optimizer/passes.hpp"
+#include "runtime/ir/paths.hpp"
 
 namespace xsparql::optimizer {
 namespace {
@@ -41,11 +42,20 @@ ir::Logical* negated_connective(ir::Expr& condition) {
   return inner != nullptr && !inner->three_valued ? inner : nullptr;
 }
 
+// As an inlined call is.
+bool is_only_lets(const ir::Loop& loop) {
+  return std::all_of(loop.plan.begin(), loop.plan.end(),
+                     [](const ir::Operator& op) { return op.is<ir::Let>(); });
+}
+
 void add_conjuncts(ir::Expr condition, ir::Plan& plan) {
   using Kind = ir::Logical::Kind;
   auto* logical = condition.as<ir::Logical>();
   ir::Logical* negated = negated_connective(condition);
-  if (logical != nullptr && logical->kind == Kind::all) {
+  if (auto* loop = condition.as<ir::Loop>(); loop != nullptr && is_only_lets(*loop)) {
+    std::move(loop->plan.begin(), loop->plan.end(), std::back_inserter(plan));
+    add_conjuncts(std::move(loop->result), plan);
+  } else if (logical != nullptr && logical->kind == Kind::all) {
     for (ir::Expr& operand : logical->operands) add_conjuncts(std::move(operand), plan);
   } else if (negated != nullptr && negated->kind == Kind::any) {
     for (ir::Expr& operand : negated->operands)
@@ -56,6 +66,14 @@ void add_conjuncts(ir::Expr condition, ir::Plan& plan) {
     const SourceSpan span = condition.span();
     plan.emplace_back(span, ir::Select{as_term_comparison(std::move(condition))});
   }
+}
+
+// The test of a predicate, if it has turned out to be no position.
+void drop_position_test(ir::Expr& expr, const ir::Program& program) {
+  if (!ir::is_call_of(expr, {"op:predicate"})) return;
+  ir::Expr& test = expr.as<ir::CallBuiltin>()->arguments.front();
+  const ir::Shape shape = ir::shape_of(test, program);
+  if (shape.type == Type::boolean && shape.is_at_most_one()) expr = std::move(test);
 }
 
 bool is_nothing(const ir::Expr& expr) {
@@ -94,9 +112,10 @@ void split_conditions(ir::Program& program) {
   ir::edit_exprs(program, [](ir::Expr& expr) {
     if (auto* loop = expr.as<ir::Loop>()) lift_conditions(*loop);
   });
-  ir::edit_plans(program, [](ir::Plan& plan) {
+  ir::edit_plans(program, [&](ir::Plan& plan) {
     for (ir::Operator& op : std::exchange(plan, {})) {
       if (auto* select = op.as<ir::Select>()) {
+        drop_position_test(select->condition, program);
         add_conjuncts(std::move(select->condition), plan);
       } else {
         plan.push_back(std::move(op));
