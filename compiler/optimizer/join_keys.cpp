@@ -44,12 +44,27 @@ bool may_be_endless(const ir::Operator& op) {
   return found;
 }
 
+// A sort is stable, so the tuples that pass a later condition have the same order without the rest.
+// Not so if the keys may be terms: one of those can decide how all the others compare.
+bool needs_every_tuple(const ir::Operator& op, const ir::Program& program) {
+  const auto* sort = op.as<ir::Sort>();
+  if (sort == nullptr) return ir::sees_whole_stream(op);
+  const auto may_be_term = [&](const ir::Sort::Key& key) {
+    const Type type = ir::shape_of(key.value, program).type;
+    return type != Type::node && !is_textual(type) && !is_numeric(type);
+  };
+  return sort->limit || std::any_of(sort->keys.begin(), sort->keys.end(), may_be_term);
+}
+
 class KeyFinder {
  public:
   KeyFinder(const BuildSide& build, const ir::Plan& plan, LoopNest& nest)
       : build_(build), nest_(nest) {
     const auto start = plan.begin() + static_cast<std::ptrdiff_t>(build.end);
-    after_ = {start, std::find_if(start, plan.end(), ir::sees_whole_stream)};
+    const auto is_barrier = [&](const ir::Operator& op) {
+      return needs_every_tuple(op, nest.program());
+    };
+    after_ = {start, std::find_if(start, plan.end(), is_barrier)};
   }
 
   std::vector<JoinKey> find() {

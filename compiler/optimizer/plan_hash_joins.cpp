@@ -72,8 +72,9 @@ class HashJoinPlanner final : public LoopNest {
   }
 
   bool can_add(const ir::Operator& op, const BuildSide& build) const {
-    return !ir::sees_whole_stream(op) && build.can_read(ir::free_variables(op), *this) &&
-           purity().is_pure(op);
+    // At the start of a plan, the stream is the build side's alone.
+    return (build.first == 0 || !ir::sees_whole_stream(op)) &&
+           build.can_read(ir::free_variables(op), *this) && purity().is_pure(op);
   }
 
   // Takes the next scan, if it unnests those before it, with the Lets and Selects that follow it.
