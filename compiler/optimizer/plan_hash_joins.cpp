@@ -2,13 +2,15 @@
 
 #include "compiler/optimizer/join_keys.hpp"
 #include "compiler/optimizer/passes.hpp"
+#include "compiler/optimizer/row_identity.hpp"
 
 namespace xsparql::optimizer {
 namespace {
 
 class HashJoinPlanner final : public LoopNest {
  public:
-  using LoopNest::LoopNest;
+  explicit HashJoinPlanner(ir::Program& program)
+      : LoopNest(program), reusable_rows_(find_rows_without_identity(program)) {}
 
  private:
   void enter_expr(ir::Expr& expr, Depth) override {
@@ -74,7 +76,17 @@ class HashJoinPlanner final : public LoopNest {
   bool can_add(const ir::Operator& op, const BuildSide& build) const {
     // At the start of a plan, the stream is the build side's alone.
     return (build.first == 0 || !ir::sees_whole_stream(op)) &&
-           build.can_read(ir::free_variables(op), *this) && purity().is_pure(op);
+           build.can_read(ir::free_variables(op), *this) && is_repeatable(op);
+  }
+
+  // The program's own SQL may do anything, so that is sent each time.
+  bool is_repeatable(const ir::Operator& op) const {
+    const auto* scan = op.as<ir::SqlScan>();
+    if (scan == nullptr || scan->statement || !scan->row || !reusable_rows_.contains(*scan->row))
+      return purity().is_pure(op);
+    ir::Operator columns = op;
+    columns.as<ir::SqlScan>()->row.reset();
+    return purity().is_pure(columns);
   }
 
   // Takes the next scan, if it unnests those before it, with the Lets and Selects that follow it.
@@ -100,6 +112,7 @@ class HashJoinPlanner final : public LoopNest {
     plan.erase(first + 1, end);
   }
 
+  ir::Variables reusable_rows_;
   std::map<const ir::Plan*, const ir::Expr*> results_;  // Of the loops around the current place.
   // Variables that are bound anew in the loop of that depth, but often to the value that they had.
   std::map<ir::Variable, Depth> recurring_;
