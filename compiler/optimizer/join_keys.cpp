@@ -24,6 +24,20 @@ Comparator opposite(Comparator comparator) {
   return opposites.at(static_cast<std::size_t>(comparator));
 }
 
+// SPARQL's sameTerm, if its operands are terms already: outer values, or what the scan matches.
+std::optional<Comparison> as_same_term(const ir::Expr& condition, const ir::Operator& scan) {
+  if (!ir::is_call_of(condition, {"sparql:sameterm"})) return std::nullopt;
+  const std::vector<ir::Expr>& operands = condition.as<ir::CallBuiltin>()->arguments;
+  const auto gives_term = [&](const ir::Expr& operand) {
+    const auto* read = operand.as<ir::Read>();
+    if (read == nullptr) return ir::is_call_of(operand, {"op:binding"});
+    return scan.is<ir::Match>() && ir::bound_variables(scan).contains(read->variable);
+  };
+  if (!std::all_of(operands.begin(), operands.end(), gives_term)) return std::nullopt;
+  return Comparison{ir::Compare::Kind::same_term, &operands.front(), Comparator::equal,
+                    &operands.back()};
+}
+
 // The part without whose items an expression is empty or false, if there is one.
 const ir::Expr* source_of_items(const ir::Expr& expr) {
   if (const auto* step = expr.as<ir::Step>()) return &step->input;
@@ -59,7 +73,7 @@ bool needs_every_tuple(const ir::Operator& op, const ir::Program& program) {
 class KeyFinder {
  public:
   KeyFinder(const BuildSide& build, const ir::Plan& plan, LoopNest& nest)
-      : build_(build), nest_(nest) {
+      : build_(build), scan_(plan[build.first]), nest_(nest) {
     const auto start = plan.begin() + static_cast<std::ptrdiff_t>(build.end);
     const auto is_barrier = [&](const ir::Operator& op) {
       return needs_every_tuple(op, nest.program());
@@ -146,6 +160,8 @@ class KeyFinder {
 
   std::optional<JoinKey> key_of(const ir::Expr& condition) {
     if (const std::optional<Comparison> comparison = as_comparison(condition))
+      return key_of(*comparison);
+    if (const std::optional<Comparison> comparison = as_same_term(condition, scan_))
       return key_of(*comparison);
     if (const ir::Expr* value = value_of(condition)) return key_of(*value);
     if (const auto* convert = condition.as<ir::Convert>();
@@ -290,6 +306,7 @@ class KeyFinder {
   }
 
   const BuildSide& build_;
+  const ir::Operator& scan_;  // Its first operator.
   LoopNest& nest_;
   std::span<const ir::Operator> after_;
   // Those between the build side and the condition in hand.
