@@ -1,5 +1,6 @@
 #include <map>
 
+#include "compiler/optimizer/ascent.hpp"
 #include "compiler/optimizer/join_keys.hpp"
 #include "compiler/optimizer/passes.hpp"
 #include "compiler/optimizer/row_identity.hpp"
@@ -21,6 +22,7 @@ class HashJoinPlanner final : public LoopNest {
   }
 
   void enter_operator(ir::Plan& plan, std::size_t index, Depth depth) override {
+    if (join_below_ascent(plan, index)) return;
     const ir::Operator& scan = plan[index];
     const auto* join = scan.as<ir::Join>();
     if (depth == 0 || !ir::multiplies(scan) || scan.is<ir::HashJoin>() ||
@@ -57,6 +59,30 @@ class HashJoinPlanner final : public LoopNest {
     if (keys.empty()) return;
     for (const ir::Variable variable : build.bound) recurring_[variable] = build.place;
     replace(plan, build, std::move(keys));
+  }
+
+  // In `$a/../b`, the table lasts as long as the parent stays the same, and not just $a.
+  bool join_below_ascent(ir::Plan& plan, std::size_t index) {
+    auto* scan = plan[index].as<ir::For>();
+    if (scan == nullptr) return false;
+    const bool ascends = is_ascent(scan->input, program());
+    ir::Expr* ascent = ascends ? &scan->input : leading_ascent(scan->input, program());
+    const Depth place = ascent == nullptr ? 0 : depth_of(ir::free_variables(*ascent));
+    if (place == 0) return false;
+    if (ascends) {
+      recurring_[scan->item] = place;
+      return false;
+    }
+    const SourceSpan span = ascent->span();
+    const ir::Variable above = program().add_variable("above", ir::shape_of(*ascent, program()));
+    ir::Expr value = std::exchange(*ascent, ir::Expr(span, ir::Read{above}));
+    if (!join_directly(plan, {index, index, place, {above}})) {
+      *ascent = std::move(value);
+      return false;
+    }
+    plan.emplace(plan.begin() + static_cast<std::ptrdiff_t>(index), span,
+                 ir::Let{std::move(value), above});
+    return true;
   }
 
   // The loop over which all these variables are likely to keep their values, if there is one.

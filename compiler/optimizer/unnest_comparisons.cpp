@@ -1,3 +1,4 @@
+#include "compiler/optimizer/ascent.hpp"
 #include "compiler/optimizer/loop_nest.hpp"
 #include "compiler/optimizer/passes.hpp"
 
@@ -29,12 +30,15 @@ class ComparisonUnnester final : public LoopNest {
     expr = ir::Expr(span, ir::Measure{ir::Measure::Kind::exists, std::move(pairs)});
   }
 
-  // A list that is written out, and a path from one outer item, are taken to be short.
-  bool is_long_and_invariant(const ir::Expr& operand, Depth depth) {
+  // A list that is written out, and a path from one outer item, are taken to be short. But a path
+  // from its root is likely the same for all.
+  bool is_long_and_invariant(ir::Expr& operand, Depth depth) {
     if (operand.is<ir::Constant, ir::Concat, ir::Range>() ||
         ir::shape_of(operand, program()).is_at_most_one())
       return false;
     const Depth own = depth_of(ir::free_variables(operand));
+    const ir::Expr* ascent = leading_ascent(operand, program());
+    if (own != 0 && ascent != nullptr && ascent->is<ir::CallBuiltin>()) return true;
     return own < depth && (own == 0 || operand.is<ir::Read>());
   }
 
