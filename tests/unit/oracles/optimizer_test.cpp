@@ -18,14 +18,15 @@ void write_data(Dice& dice, const ScratchFolder& folder) {
     const std::string id = std::to_string(i);
     xml += text({"<r", dice.one_in(6) ? "" : " k='" + key() + "'", " n='", dice.number(4), "'>",
                  dice.one_in(3) ? "" : "<m>" + key() + "</m>",
-                 dice.one_in(2) ? "" : "<m>" + key() + "</m>", "</r>"});
+                 dice.one_in(2) ? "" : "<m>" + key() + "</m>", "</r>",
+                 dice.one_in(3) ? "</g><g>" : ""});
     sql += text({"INSERT INTO t VALUES (", id, ", ", dice.one_in(6) ? "NULL" : "'" + key() + "'",
                  ", ", dice.one_in(6) ? "NULL" : dice.number(4), ");"});
     turtle += text({":s", id, " :k '", key(), "'",
                     dice.one_in(4) ? "" : "; :n " + dice.pick({"0", "1", "2", "02", "2.0", "3e0"}),
                     dice.one_in(2) ? "" : "; :next :s" + dice.number(5), " ."});
   }
-  folder.write("d.xml", "<d>" + xml + "</d>");
+  folder.write("d.xml", "<d><g>" + xml + "</g></d>");
   folder.write("d.sql", sql);
   folder.write("d.ttl", turtle);
 }
@@ -39,13 +40,15 @@ class ProgramMaker {
 
   std::string program() {
     return text({"prefix : <x:>\ndeclare function local:find($k) { for $r in ", records_,
-                 " where $r/@k = $k return $r };\n", flwor(3)});
+                 " where $r/@k = $k return $r };\n",
+                 "declare function local:same($a, $b) { $a = $b };\n", flwor(3)});
   }
 
  private:
   struct Scope {
     std::vector<std::string> singles{"1", "2", "'2'"};  // Each has at most one item.
     std::vector<std::string> sequences;
+    std::vector<std::string> records;
     std::vector<std::string> subjects;
   };
 
@@ -70,17 +73,42 @@ class ProgramMaker {
     return dice_.one_in(8) ? "not(" + made + ")" : made;
   }
 
+  std::string predicate() {
+    const std::string own = dice_.pick({"@k", "@n", "m"});
+    if (!dice_.one_in(3)) return comparison(own);
+    return dice_.pick({"m[" + comparison(".") + "]",
+                       dice_.pick({"some", "every"}) + " $m in m satisfies " + comparison("$m"),
+                       "exists(for $m in m where " + comparison("$m") + " return $m)",
+                       "local:same(" + own + ", " + single() + ")", own + " = //m"});
+  }
+
+  std::string xml_source() {
+    if (dice_.one_in(8)) return "local:find(" + single() + ")";
+    if (scope_.records.empty() || !dice_.one_in(5)) return records_;
+    const std::string other = dice_.pick(scope_.records);
+    return dice_.pick({other + "/../r", "root(" + other + ")//r"});
+  }
+
   std::string xml_clause() {
     const std::string name = fresh();
-    const std::string filter =
-        dice_.one_in(3) ? "[" + comparison(dice_.pick({"@k", "@n", "m"})) + "]" : "";
-    const std::string source = dice_.one_in(8) ? "local:find(" + single() + ")" : records_;
+    std::string filter = dice_.one_in(2) ? "[" + predicate() + "]" : "";
+    if (dice_.one_in(5))
+      filter += dice_.pick({"[1]", "[1]", "[2]", "[last()]", "[position() < 3]"});
+    const std::string source = xml_source();
+    scope_.records.push_back(name);
     scope_.singles.insert(scope_.singles.end(), {name + "/@k", name + "/@n"});
     scope_.sequences.push_back(name + "/m");
     return text({"for ", name, dice_.one_in(10) ? " allowing empty" : "", " in ", source, filter});
   }
 
+  std::string row_clause() {
+    const std::string row = fresh();
+    scope_.singles.insert(scope_.singles.end(), {row + "/k", row + "/n"});
+    return text({"for row ", row, " from t let $_ := 0"});
+  }
+
   std::string sql_clause() {
+    if (dice_.one_in(8)) return row_clause();
     const auto condition = [&] {
       return text({dice_.pick({"k", "n"}), sign(), "{", single(), "}"});
     };
@@ -111,7 +139,7 @@ class ProgramMaker {
     const std::string extra = dice_.pick(
         {"", subject + " :k " + outer + " .", subject + " :next " + other + " .",
          other + " :next+ " + subject + " .", "minus { " + subject + " :k " + outer + " }",
-         "filter(" + number + sign() + outer + ")",
+         "filter(" + number + sign() + outer + ")", "filter(sameTerm(" + key + ", " + outer + "))",
          "filter not exists { ?x :next " + subject + "; :n " + outer + " }",
          "{ select " + subject + " { " + subject + " :next ?y } }",
          "{ " + subject + " :n " + outer + " } union { " + subject + " :next [] }"});
@@ -150,6 +178,9 @@ class ProgramMaker {
     const std::size_t kind = dice_.below(4);
     std::string made = kind < 2 ? xml_clause() : kind == 2 ? sql_clause() : rdf_clause();
     const std::string own = scope_.singles[scope_.singles.size() - 1 - dice_.below(2)];
+    if (dice_.one_in(8)) made += text({" order by string(", own, ")"});
+    if (dice_.one_in(20)) made += " count " + fresh();
+    if (dice_.one_in(10)) return text({made, " let $ok := ", comparison(own), " where $ok\n"});
     if (!dice_.one_in(3))
       made += text({" where ", comparison(own),
                     dice_.one_in(3) ? dice_.pick({" and ", " or "}) + comparison(single()) : ""});
@@ -164,10 +195,12 @@ class ProgramMaker {
       made += text({"where ", dice_.pick({"exists(", "empty("}), flwor(depth - 1), ")\n"});
     if (dice_.one_in(6)) made += text({"order by string(", single(), ") descending\n"});
     if (dice_.one_in(10)) {
-      made +=
-          text({"let $g := ", single(), " group by $k := string(", single(), ") return ",
-                dice_.pick({"sum($g ! number())", "(count($g), max($g ! string()))", "avg($g)"})});
+      const std::string grouping =
+          text({"let $g := ", single(), " group by $k := string(", single(), ")"});
       scope_ = outer;
+      made +=
+          text({grouping, dice_.one_in(2) ? " where " + comparison("$k") : "", " return ",
+                dice_.pick({"sum($g ! number())", "(count($g), max($g ! string()))", "avg($g)"})});
       return made;
     }
     if (dice_.one_in(10)) made += "count $c where $c <= 2\n";
