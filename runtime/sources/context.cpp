@@ -40,7 +40,7 @@ void Context::pin(const Object& object) {
   object.pin();
 }
 
-// A program chooses labels too, with `_:{e}`. These have a shape that it will not hit by chance.
+// A program chooses labels too, with `_:{e}`. keyed_blank() keeps those out of this shape.
 Item Context::fresh_blank() { return blank_item(fmt::format("g_-{}", ++blanks_)); }
 
 std::string Context::fresh_label_prefix() { return fmt::format("s{}_-", ++label_prefixes_); }

@@ -125,12 +125,32 @@ Sequence template_typed_literal(const Call& call, const Sequence& values,
   });
 }
 
+// The labels that a run makes up start with a letter, any digits and "_-", as in `g_-1` and
+// `s2_-b1`. A chosen label of that shape gets an underscore, as does one that has some already.
+bool needs_underscore(std::string_view label) {
+  const std::size_t letter = label.find_first_not_of('_');
+  if (letter == std::string_view::npos || label[letter] < 'a' || label[letter] > 'z') return false;
+  const std::size_t rest = label.find_first_not_of("0123456789", letter + 1);
+  return rest != std::string_view::npos && label.substr(rest).starts_with("_-");
+}
+
+// Absent if there is no label at all.
+Item keyed_blank(std::string_view label, const Item& key) {
+  if (label.empty() && view_of(key).kind == TermKind::blank) return key;
+  std::string text(label);
+  append_string(text, key);
+  if (needs_underscore(text)) text.insert(0, 1, '_');
+  return text.empty() ? Item() : blank_item(text);
+}
+
+std::optional<Item> create_bnode(const std::optional<Item>& label) {
+  Item node = label ? keyed_blank("", *label) : Item();
+  if (node.is_absent()) return std::nullopt;
+  return node;
+}
+
 Sequence template_keyed_blank(std::string_view label, const Sequence& keys) {
-  return term_for_each(keys, [&](const Item& key) {
-    std::string text(label);
-    append_string(text, key);
-    return text.empty() ? Item() : blank_item(text);
-  });
+  return term_for_each(keys, [&](const Item& key) { return keyed_blank(label, key); });
 }
 
 Item template_fresh_blank(const Call& call) { return call.context.fresh_blank(); }
@@ -192,6 +212,9 @@ void add_template_terms(FunctionLibrary& library) {
   library.add<template_tagged_literal>({.name = "op:tagged-literal"});
   library.add<template_typed_literal>({.name = "op:typed-literal"});
   library.add<template_keyed_blank>({.name = "op:keyed-blank"});
+  library.add<create_bnode>(
+      {.name = "xsparql:createBNode",
+       .summary = "The blank node with this label, which is the same one throughout a run."});
   library.add<template_fresh_blank>({.name = "op:fresh-blank", .effects = Effects::fresh});
   library.add<template_graph_name>({.name = "op:graph-name"});
   library.add<term_as_text>({.name = "op:as-text"});

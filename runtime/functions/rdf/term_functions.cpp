@@ -40,11 +40,6 @@ std::optional<Item> create_uri(const Call& call, const std::optional<Item>& valu
   return make_iri(*value, call.statics.rdf_base);
 }
 
-std::optional<Item> create_bnode(const std::optional<Item>& label) {
-  if (lacks_text(label)) return std::nullopt;
-  return string_item(*label).as_type(Type::blank);
-}
-
 std::optional<Item> create_term(const std::optional<Item>& value) {
   if (lacks_text(value)) return std::nullopt;
   return to_term(*value);
@@ -99,9 +94,6 @@ void add_term_functions(FunctionLibrary& library) {
                   "item."});
   library.add<create_uri>({.name = "xsparql:createURI",
                            .summary = "The IRI with this text, resolved against the base."});
-  library.add<create_bnode>(
-      {.name = "xsparql:createBNode",
-       .summary = "The blank node with this label, which is the same one throughout a run."});
   library.add<create_literal>({.name = "xsparql:createLiteral",
                                .summary = "The literal of a value, with the value's own type."});
   library.add<create_literal_from_parts>(
