@@ -77,7 +77,10 @@ class GroupLowerer {
         variable == nullptr ? std::nullopt : context_.find_outer(variable->name);
     Solutions graphs;
     ir::Expr name = nothing(span);
-    if (variable != nullptr && (!outer || outer->kind == Outer::Kind::maybe_unbound)) {
+    const bool is_outer_value = outer && outer->kind == Outer::Kind::value;
+    if (is_outer_value) {
+      name = read(span, outer->variable);
+    } else if (variable != nullptr && (!outer || outer->kind == Outer::Kind::maybe_unbound)) {
       const Binding binding = new_binding(lowerer_.variable_name(variable->name), true, lowerer_);
       graphs.plan.emplace_back(
           span, ir::For{lowerer_.call("op:graph-names", span, read(span, context_.dataset())),
@@ -88,8 +91,8 @@ class GroupLowerer {
     } else {
       name = context_.terms_of(graph.graph, TermRole::resource);
     }
-    ir::Expr active =
-        lowerer_.call("op:graph", span, read(span, context_.dataset()), std::move(name));
+    ir::Expr active = lowerer_.call(is_outer_value ? "op:outer-graph" : "op:graph", span,
+                                    read(span, context_.dataset()), std::move(name));
     const Override inside(context_.dataset(),
                           lowerer_.add_for(graphs.plan, "graph", std::move(active)));
     join(graphs, lower_pattern(graph.pattern, context_), at.span(), lowerer_);

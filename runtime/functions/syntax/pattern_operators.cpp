@@ -1,3 +1,4 @@
+#include <absl/container/flat_hash_map.h>
 #include <absl/container/flat_hash_set.h>
 
 #include <algorithm>
@@ -59,25 +60,72 @@ Item default_dataset(const Call& call) {
   return call.context.services().store->default_dataset(call.context)->active();
 }
 
-RdfStore::Source graph_source(const Call& call, const Item& source, std::string_view base) {
-  if (source.type() == Type::graph) return {source};
-  const bool is_location = is_textual(source.type()) || source.type() == Type::node ||
-                           (is_term(source.type()) && view_of(source).kind != TermKind::blank);
-  if (!is_location)
+// The IRIs that `from named` gives to constructed graphs, which have none of their own.
+class ConstructedGraphNames {
+ public:
+  Item name_of(const Item& graph) {
+    if (entries_.size() >= sweep_at_) forget_unreachable();
+    const auto& value = graph.object<GraphValue>();
+    Entry& entry = entries_[&value];
+    if (!entry.graph)
+      entry = {Ref(&value), iri_item(fmt::format("urn:xsparql:graph:{}", ++count_))};
+    return entry.name;
+  }
+
+  // Absent if it has none yet.
+  Item find(const Item& graph) const {
+    const auto found = entries_.find(&graph.object<GraphValue>());
+    return found == entries_.end() ? Item() : found->second.name;
+  }
+
+ private:
+  struct Entry {
+    Ref<const GraphValue> graph;  // Held, so that no other graph gets its address.
+    Item name;
+  };
+
+  void forget_unreachable() {
+    absl::erase_if(entries_, [](const auto& each) { return each.second.graph->is_unique(); });
+    sweep_at_ = (2 * entries_.size()) + 1;
+  }
+
+  absl::flat_hash_map<const GraphValue*, Entry> entries_;
+  std::size_t sweep_at_ = 1;
+  std::uint64_t count_ = 0;
+};
+
+bool may_be_address(const Item& source) {
+  return is_textual(source.type()) || source.type() == Type::node ||
+         (is_term(source.type()) && view_of(source).kind != TermKind::blank);
+}
+
+Item source_content(const Call& call, const Item& source, std::string_view base) {
+  if (source.type() == Type::graph) return source;
+  if (!may_be_address(source))
     throw Error("XPTY0004", "`from` needs an address or a graph, but has {}", describe(source));
   const std::string text = string_of(source);
+  return Item::of_text(
+      Type::any_uri, call.context.services().resources->locate(without_angle_brackets(text), base));
+}
+
+Item name_for_address(const Call& call, const Item& address) {
+  const std::string text = string_of(address);
   const std::string_view reference = without_angle_brackets(text);
-  return {
-      Item::of_text(Type::any_uri, call.context.services().resources->locate(reference, base)),
-      iri_item(escape_iri(has_scheme(reference) ? std::string(reference)
-                                                : resolve_uri(reference, call.statics.rdf_base)))};
+  return iri_item(escape_iri(has_scheme(reference)
+                                 ? std::string(reference)
+                                 : resolve_uri(reference, call.statics.rdf_base)));
 }
 
 Item dataset_from(const Call& call, const Sequence& defaults, const Sequence& named,
                   std::string_view base) {
   std::vector<RdfStore::Source> sources;
-  for (const Item& source : defaults) sources.push_back({graph_source(call, source, base).content});
-  for (const Item& source : named) sources.push_back(graph_source(call, source, base));
+  for (const Item& source : defaults) sources.push_back({source_content(call, source, base)});
+  for (const Item& source : named) {
+    sources.push_back({source_content(call, source, base),
+                       source.type() == Type::graph
+                           ? call.context.state<ConstructedGraphNames>().name_of(source)
+                           : name_for_address(call, source)});
+  }
   if (sources.size() > 1) {
     const std::string accept(call.context.services().rdf->media_types());
     std::vector<Resources::Request> requests;
@@ -134,6 +182,20 @@ std::optional<Item> named_graph(const Item& active, const std::optional<Item>& n
   return dataset.active(id);
 }
 
+// An outer value means the graph of that name, and else the one that `from named` made of it.
+std::optional<Item> graph_meant_by(const Call& call, const Item& active,
+                                   const std::optional<Item>& value) {
+  if (!value) return std::nullopt;
+  if (value->type() == Type::graph) {
+    const Item name = call.context.state<ConstructedGraphNames>().find(*value);
+    return name.is_absent() ? std::nullopt : named_graph(active, name);
+  }
+  if (auto graph = named_graph(active, outer_resource(value))) return graph;
+  const bool is_rdf_term = is_term(value->type()) && !value->is_column();
+  if (is_rdf_term || !may_be_address(*value)) return std::nullopt;
+  return named_graph(active, name_for_address(call, *value));
+}
+
 // The statements about each resource and, in turn, about the blank nodes that those lead to.
 Item describe_resources(const Call& call, const Item& active, const Sequence& resources) {
   const auto& dataset = active.object<Dataset>();
@@ -179,6 +241,7 @@ void add_pattern_operators(FunctionLibrary& library) {
   library.add<announce>({.name = "op:announce"});
   library.add<graph_names>({.name = "op:graph-names"});
   library.add<named_graph>({.name = "op:graph"});
+  library.add<graph_meant_by>({.name = "op:outer-graph"});
   library.add<describe_resources>({.name = "op:describe"});
   library.add<sparql_text>({.name = "op:sparql-text"});
   library.add<list_of_items>(
