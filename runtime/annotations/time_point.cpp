@@ -90,6 +90,8 @@ Calendar end_calendar(End end) {
 
 Scale common_scale(Scale a, Scale b) {
   const auto [low, high] = std::minmax(a, b);
+  // As a date, `now` would be cut back to midnight.
+  if (low == Scale::now && high == Scale::date) return Scale::date_time;
   if (low == high || low <= Scale::now || (low == Scale::date && high == Scale::date_time)) {
     return high;
   }
@@ -102,7 +104,6 @@ Scale common_scale(Scale a, Scale b) {
 Point now_on_scale(Point now, Scale scale) {
   switch (scale) {
     case Scale::number: return Point{end_calendar({now, Scale::now}).fields().year} * point_unit;
-    case Scale::date: return now - time_of_day(now);
     case Scale::time_of_day: return time_of_day(now);
     default: return now;
   }

@@ -13,9 +13,11 @@ int sparql_level(std::size_t token) {
   return token == Tokens::TwoAmpersands || token == Tokens::Star || token == Tokens::Slash ? 1 : 0;
 }
 
-bool is_aggregate_name(std::string_view name) {
+bool is_aggregate_call(std::string_view name, std::size_t arguments) {
+  // With several arguments, these fold those rather than a group.
+  if (name == "oplus" || name == "otimes" || name == "meet") return arguments < 2;
   constexpr auto names = std::to_array<std::string_view>(
-      {"count", "sum", "min", "max", "avg", "sample", "group_concat", "oplus", "otimes", "meet"});
+      {"count", "sum", "min", "max", "avg", "sample", "group_concat"});
   return std::find(names.begin(), names.end(), name) != names.end();
 }
 
@@ -41,15 +43,17 @@ class SparqlExpressionBuilder : public TreeReader {
 
   ast::SparqlExpr builtin(Rules::BuiltinCallContext* rule) const {
     std::string name = ascii_lower(source(rule->start));
-    if (is_aggregate_name(name)) return aggregate(rule, std::move(name));
+    Rules::SparqlExprsContext* list = rule->sparqlExprs();
+    if (is_aggregate_call(name, list == nullptr ? 0 : list->sparqlExpr().size()))
+      return aggregate(rule, std::move(name));
     for (const std::size_t token : {Tokens::DISTINCT, Tokens::Star, Tokens::SEPARATOR}) {
       refuse(rule, token);
     }
-    std::vector<ast::SparqlExpr> arguments = expressions(rule->sparqlExprs());
+    std::vector<ast::SparqlExpr> arguments = expressions(list);
     if (name == "bound" && arguments.size() == 1) {
       const auto* term = arguments.front().as<ast::Term>();
       if (term == nullptr || term->as<ast::TermVariable>() == nullptr) {
-        throw error(rule->sparqlExprs(), "{} takes a variable", source(rule->start));
+        throw error(list, "{} takes a variable", source(rule->start));
       }
     }
     return {span(rule), ast::BuiltinCall{std::move(name), std::move(arguments)}};
