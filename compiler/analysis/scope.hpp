@@ -19,11 +19,13 @@ class Scope {
     // Not a variable, but a note on why one is missing or may be assumed:
     unlisted,       // A pattern has it, but its clause does not list it.
     unknown_table,  // `*` over this table, with no catalogue to say which columns it has.
+    not_yet_read,   // A SQL clause binds it, or this table's columns, only after its condition.
   };
   struct Entry {
     Name name;
     ir::Variable variable;
     Kind kind = Kind::value;
+    bool is_annotation = false;  // A pattern has it after a dot.
 
     bool is_variable() const { return kind <= Kind::solution; }
   };

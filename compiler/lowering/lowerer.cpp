@@ -113,6 +113,12 @@ ir::Expr Lowerer::read_variable(const ast::Name& name) {
   std::string hint;
   if (scope_.has_note(variable_name(name), analysis::Scope::Kind::unlisted)) {
     hint = fmt::format("a pattern has {}; add it to the variables after that `for`", written);
+  } else if (scope_.has_note(variable_name(name), analysis::Scope::Kind::not_yet_read) ||
+             scope_.has_note(Name({}, name.local.substr(0, name.local.rfind('.'))),
+                             analysis::Scope::Kind::not_yet_read)) {
+    hint = fmt::format(R"(the first "where" is SQL's, so name the column there, with no "$"; )"
+                       R"(or test the variable in a second one: where 1 = 1 where {} ...)",
+                       written);
   } else {
     std::vector<std::string> known = scope_.variable_names();
     for (const analysis::Symbols::Variable& global : symbols_.variables()) {

@@ -19,7 +19,11 @@ class SqlClauseLowerer {
     scan_.select.distinct = clause.distinct;
     for (const ast::SqlSelection& column : clause.columns)
       scan_.select.columns.push_back(lower(column.value));
-    if (clause.condition) add_condition(*clause.condition);
+    if (clause.condition) {
+      const analysis::Scope::Block notes(lowerer_.scope());
+      note_own_variables(clause);
+      add_condition(*clause.condition);
+    }
 
     // The variables come last, as they are not in scope in their own clause.
     for (const ast::SqlSelection& column : clause.columns) declare_column(column.variable);
@@ -57,6 +61,19 @@ class SqlClauseLowerer {
     }
     return is_constant ? text(table.span, written)
                        : lowerer_.call("op:interpolate", table.span, std::move(parts));
+  }
+
+  // For the message about one that the condition reads.
+  void note_own_variables(const ast::SqlClause& clause) {
+    const auto note = [&](Name name) {
+      lowerer_.scope().declare({.name = name, .kind = analysis::Scope::Kind::not_yet_read});
+    };
+    for (const ast::SqlSelection& column : clause.columns)
+      note(lowerer_.variable_name(column.variable));
+    if (clause.row) note(lowerer_.variable_name(*clause.row));
+    const auto tables = ir::constant_tables(scan_);
+    if (clause.row || !clause.columns.empty() || !tables) return;
+    for (const sql::TableRef& table : *tables) note(variable_prefix(table));
   }
 
   void add_condition(const ast::SqlExpr& condition) {
@@ -190,12 +207,17 @@ class SqlClauseLowerer {
 
   void note_unknown_columns(const std::vector<sql::TableRef>& tables) {
     for (const sql::TableRef& table : tables) {
-      std::string name =
-          table.alias.empty() ? table.name.substr(table.name.rfind('.') + 1) : table.alias;
-      std::erase(name, '"');
       lowerer_.scope().declare(
-          {.name = Name({}, name), .kind = analysis::Scope::Kind::unknown_table});
+          {.name = variable_prefix(table), .kind = analysis::Scope::Kind::unknown_table});
     }
+  }
+
+  // What stands before the dot in the variables of `*`.
+  static Name variable_prefix(const sql::TableRef& table) {
+    std::string name =
+        table.alias.empty() ? table.name.substr(table.name.rfind('.') + 1) : table.alias;
+    std::erase(name, '"');
+    return Name({}, name);
   }
 
   SourceSpan span_;

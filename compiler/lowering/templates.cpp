@@ -7,6 +7,30 @@
 namespace xsparql::lowering {
 namespace {
 
+using TemplateParts = decltype(ast::Template::parts);
+
+// The variable of `$v` or `{$v}`, or null.
+const ast::Name* lone_variable_of(const ast::Term& written) {
+  if (const auto* named = written.as<ast::TermVariable>()) return &named->name;
+  const auto* computed = written.as<ast::ComputedTerm>();
+  const auto* named = computed == nullptr ? nullptr : computed->value.as<ast::VariableRef>();
+  return named == nullptr ? nullptr : &named->name;
+}
+
+// Reads `$l s p o, ...; ...` without its first term: as statements about s.
+void drop_first_term(std::vector<ast::Triple>& triples) {
+  const ast::Triple quad = triples.front();
+  const auto& subject = std::get<ast::Term>(quad.predicate);
+  triples.front() = {subject, quad.object, *quad.graph, std::nullopt};
+  for (ast::Triple& triple : triples) {
+    if (triple.subject.identity() != quad.subject.identity()) continue;
+    triple.subject = subject;
+    const auto* predicate = std::get_if<ast::Term>(&triple.predicate);
+    if (predicate != nullptr && predicate->identity() == subject.identity())
+      triple.predicate = quad.object;
+  }
+}
+
 class TemplateLowerer {
  public:
   TemplateLowerer(const TemplateRules& rules, Lowerer& lowerer)
@@ -14,7 +38,7 @@ class TemplateLowerer {
 
   ir::Expr lower(const ast::Template& construct) && {
     std::vector<ir::Expr> parts;
-    for (const auto& part : construct.parts) {
+    for (const auto& part : without_false_quads(construct.parts)) {
       if (const auto* statement = std::get_if<ast::Statement>(&part)) {
         add_statement(*statement, parts);
       } else {
@@ -25,6 +49,27 @@ class TemplateLowerer {
   }
 
  private:
+  // `. $l s p o` parses as a quad, and only the scope can tell that $l is an annotation.
+  TemplateParts without_false_quads(TemplateParts parts) const {
+    for (std::size_t i = 1; i < parts.size(); ++i) {
+      auto* before = std::get_if<ast::Statement>(&parts[i - 1]);
+      auto* statement = std::get_if<ast::Statement>(&parts[i]);
+      if (before == nullptr || before->annotation || statement == nullptr) continue;
+      const ast::Triple& first = statement->triples.front();
+      const ast::Name* name = lone_variable_of(first.subject);
+      const bool is_quad = first.graph && first.graph->span().begin >= first.object.span().end;
+      if (!is_quad || name == nullptr || !is_annotation(*name)) continue;
+      before->annotation = ast::Annotation{first.subject.span(), {ast::TermVariable{*name}}};
+      drop_first_term(statement->triples);
+    }
+    return parts;
+  }
+
+  bool is_annotation(const ast::Name& name) const {
+    const analysis::Scope::Entry* entry = lowerer_.scope().find(lowerer_.variable_name(name));
+    return entry != nullptr && entry->is_annotation;
+  }
+
   void count_uses(const ast::Statement& statement) {
     for (const ast::Triple& triple : statement.triples) {
       for (const ast::Term* each : {&triple.subject, &predicate_of(triple), &triple.object})
@@ -127,11 +172,9 @@ class TemplateLowerer {
 
   // In the Java XSPARQL, `{$v}` is the text of a SPARQL clause's variable.
   bool reads_as_plain_literal(const ast::Term& written) const {
-    const auto* computed = written.as<ast::ComputedTerm>();
-    const auto* named = computed == nullptr ? nullptr : computed->value.as<ast::VariableRef>();
-    if (named == nullptr || !lowerer_.statics().compat) return false;
-    const analysis::Scope::Entry* entry =
-        lowerer_.scope().find(lowerer_.variable_name(named->name));
+    const ast::Name* name = lone_variable_of(written);
+    if (name == nullptr || !lowerer_.statics().compat) return false;
+    const analysis::Scope::Entry* entry = lowerer_.scope().find(lowerer_.variable_name(*name));
     return entry != nullptr && entry->kind == analysis::Scope::Kind::solution;
   }
 

@@ -69,7 +69,7 @@ void declare(const Selection& selection, SourceSpan span, ir::Plan& plan, Lowere
                                  lowerer.call("op:as-text", span, read(span, variable)));
       lowerer.program().info(variable).shape = shape;
     }
-    lowerer.scope().declare({binding.name, variable, Kind::solution});
+    lowerer.scope().declare({binding.name, variable, Kind::solution, binding.is_annotation});
   }
   for (const Name name : selection.unlisted)
     lowerer.scope().declare({.name = name, .kind = Kind::unlisted});

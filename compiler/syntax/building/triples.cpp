@@ -317,6 +317,12 @@ Rules::EmbeddedExprContext* nested_statement(Rules::TriplesContext* rule) {
 void annotate(TreeReader reader, TemplateParts& parts, Rules::AnnotationContext* rule,
               const TripleSite& site) {
   auto* statement = std::get_if<ast::Statement>(&parts.back());
+  // Where no annotation can stand, `{e}` is the next statement.
+  if ((statement == nullptr || statement->annotation) && site.use == SiteUse::construct &&
+      rule->embeddedExpr() != nullptr) {
+    parts.emplace_back(build_enclosed(reader, rule->embeddedExpr()));
+    return;
+  }
   if (statement == nullptr) throw reader.error(rule, "only written triples can be annotated");
   if (statement->annotation) throw reader.error(rule, "this statement has an annotation already");
   statement->annotation = annotation_at(site, reader, rule);

@@ -276,6 +276,12 @@ class Diagnosis {
       return "a SQL clause has only comparisons and \"is null\"; test the column's variable in a "
              "second \"where\", as in where starts-with($name, \"A\"), or use sqlQuery(...)";
     }
+    const bool is_in_condition =
+        expected_[Tokens::IS] || (expected_[Tokens::AND] && found_.at("+ - * / | ["));
+    if (is_in_condition && !found_.is(end_of_text) && spelling_hint().empty()) {
+      return R"(the first "where" is SQL's and compares columns, as in where age > 9; )"
+             R"(XQuery goes in braces, or in a second one: where 1 = 1 where contains($name, "A"))";
+    }
     // Right after a table, the word passes for its alias.
     const bool follows_limit =
         previous_.type == Tokens::SQL_NAME && is_listed(previous_.text, "limit");

@@ -26,7 +26,10 @@ class GraphReceiver final : public Receiver {
     } else {
       throw Error("XPTY0004", "a statement of a template must give graphs, but gives {}",
                   describe(item))
-          .hint("end the inner expression with `construct`, or add a predicate and an object");
+          .hint(
+              item.type() == Type::annotation
+                  ? "only written triples can be annotated, right after their dot"
+                  : "end the inner expression with `construct`, or add a predicate and an object");
     }
     return Flow::more;
   }
@@ -74,6 +77,20 @@ class GraphConstructor final : public QuadSource {
 // A template leaves out any other.
 bool is_statement(const Quad& quad) {
   return quad.subject.kind != TermKind::literal && quad.predicate.kind == TermKind::iri;
+}
+
+// As literals these would be left out, though they show that a statement was misread.
+void refuse_misplaced(const Sequence& items, std::string_view position) {
+  for (const Item& item : items) {
+    if (item.type() == Type::annotation) {
+      throw Error("XPTY0004", "an annotation cannot be the {} of a triple", position)
+          .hint("put it right after its statement's dot, and start a new line after it");
+    }
+    if (item.type() == Type::graph) {
+      throw Error("XPTY0004", "a graph cannot be the {} of a triple", position)
+          .hint("to add its triples, set it apart with a \".\" before and after");
+    }
+  }
 }
 
 // Writes statements that share a graph and an annotation.
@@ -166,7 +183,6 @@ class StatementConstructor final : public QuadSource {
     const Lent subjects = subject_.evaluate(frame);
     const Lent predicates = predicate_.evaluate(frame);
     const Lent objects = object_.evaluate(frame);
-    if (subjects->empty() || predicates->empty() || objects->empty()) return;
     if (graph_ || annotation_ || !is_one_term(*subjects) || !is_one_term(*predicates) ||
         !is_one_term(*objects)) {
       return write_all(*subjects, *predicates, *objects, frame, sink);
@@ -178,6 +194,11 @@ class StatementConstructor final : public QuadSource {
 
   void write_all(const Sequence& subjects, const Sequence& predicates, const Sequence& objects,
                  Frame& frame, QuadSink& sink) const {
+    located(span(), [&] {
+      refuse_misplaced(subjects, "subject");
+      refuse_misplaced(predicates, "predicate");
+    });
+    if (subjects.empty() || predicates.empty() || objects.empty()) return;
     const Sequence graphs = graph_ ? graph_->evaluate(frame) : Sequence();
     const Sequence annotation = annotation_ ? annotation_->evaluate(frame) : Sequence();
     if (annotation_ && annotation.empty()) return;
