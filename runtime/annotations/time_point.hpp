@@ -30,7 +30,7 @@ struct End {
 
 // The scale on which ends of two meet. Throws if there is none.
 Scale common_scale(Scale a, Scale b);
-// `now` as this year, today, this instant or this time of day.
+// `now` as this year, this instant or this time of day.
 Point now_on_scale(Point now, Scale scale);
 
 // Throws an Error that says how to write one. `now` is as in Notation.
