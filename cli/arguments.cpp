@@ -425,6 +425,17 @@ class ArgumentParser {
     if (!is_convert && invocation_.files.size() > 1 && !run_.output.empty()) {
       throw CLI::ValidationError("several programs cannot write to one output file");
     }
+    if (!is_convert) refuse_output_over(invocation_.files);
+    refuse_output_over(options_.functions);
+  }
+
+  void refuse_output_over(const std::vector<std::string>& programs) const {
+    std::error_code ignored;
+    if (run_.output == "-" || !std::filesystem::is_regular_file(run_.output, ignored)) return;
+    for (const std::string& program : programs) {
+      if (std::filesystem::equivalent(program, run_.output, ignored))
+        throw CLI::ValidationError("-o would overwrite " + program + ", which is being run");
+    }
   }
 
   CLI::App app_;

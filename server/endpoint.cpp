@@ -140,8 +140,10 @@ class Query {
       const Failure::Details& details = cause.details();
       if (details.kind == Failure::Kind::usage) throw Refusal(Status::bad_request, cause);
       if (details.kind != Failure::Kind::unfit_format) throw;
+      const bool needs_annotations =
+          details.message.find("hold the annotation") != std::string::npos;
       throw Refusal(Status::not_acceptable, details.message,
-                    "accept another format; annotations need text/x-annotated-turtle");
+                    needs_annotations ? "accept text/x-annotated-turtle" : "accept another format");
     }
   }
 

@@ -102,6 +102,7 @@ void Compilation::compile_mapping(const Source& source, Purpose purpose) {
   LoweredMapping mapping = lower_mapping(
       source, options_, session.context(),
       purpose == Purpose::check ? reachable_databases(session, options_) : &session.databases());
+  warn_of_unknown_externals(mapping, options_, session.context());
   program_ = std::move(mapping.program);
   if (purpose == Purpose::run && options_.optimize) optimizer::optimize(program_);
   home_.prefixes = std::move(mapping.prefixes);

@@ -209,7 +209,21 @@ LoweredMapping lower_mapping(const Source& source, const Options& options, Conte
   mappings::Distinctness distinct;
   if (databases != nullptr && !target.marks_sources)
     distinct = mappings::find_distinctness(mapping, *databases);
-  return {std::move(program), mapping.prefixes, distinct.is_whole, std::move(distinct.predicates)};
+  return {std::move(program), mapping.prefixes, distinct.is_whole, std::move(distinct.predicates),
+          mapping.external_names};
+}
+
+void warn_of_unknown_externals(const LoweredMapping& mapping, const Options& options,
+                               Context& context) {
+  const std::vector<std::string>& known = mapping.external_names;
+  std::set<std::string> seen(known.begin(), known.end());
+  for (const auto& [name, value] : options.external) {
+    if (!seen.insert(name).second) continue;
+    const std::string nearest = suggest(name, known);
+    context.warn(
+        Error("", "the mapping has no external reference {}", name)
+            .hint(nearest.empty() ? fmt::format("YARRRML reads it as $(_{})", name) : nearest));
+  }
 }
 
 void write_direct_mapping(const Options& options, Databases& databases, Output& output) {

@@ -17,12 +17,16 @@ struct LoweredMapping {
   // Keys prove that it makes no statement twice.
   bool is_distinct = false;
   std::vector<std::string> unique_predicates;
+  std::vector<std::string> external_names;
 };
 
 // Reads a mapping of any kind, and gives its plain plan. Without databases, which is only for a
 // check, tables and columns are taken on trust.
 LoweredMapping lower_mapping(const Source& source, const Options& options, Context& context,
                              Databases* databases);
+// Not for a mapping that a script calls, as the values are then those of the script.
+void warn_of_unknown_externals(const LoweredMapping& mapping, const Options& options,
+                               Context& context);
 
 // As R2RML.
 void write_direct_mapping(const Options& options, Databases& databases, Output& output);

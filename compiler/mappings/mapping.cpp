@@ -206,9 +206,11 @@ void refuse_targets() {
 std::string rule_name(const TriplesMap& map) { return "the triples map " + map.name; }
 
 Error within(const TriplesMap& map, const Error& error) {
-  Error named = Error(error.code(), "in {}: {}", rule_name(map), error.message())
-                    .at(map.span)
-                    .hint(error.hint_text());
+  // The place of a fault in its XPath names it already.
+  const bool is_named = error.place() && error.place()->file.ends_with(rule_name(map));
+  const std::string start = is_named ? "" : fmt::format("in {}: ", rule_name(map));
+  Error named =
+      Error(error.code(), "{}{}", start, error.message()).at(map.span).hint(error.hint_text());
   return error.place() ? std::move(named).at(*error.place()) : named;
 }
 

@@ -29,6 +29,8 @@ struct LogicalSource {
   std::string iterator;  // Or the query of a SPARQL source.
   std::string encoding;
   std::string delimiter;
+  // The names and values of further CSV options, as --csv has them.
+  std::vector<std::pair<std::string, std::string>> csv_options;
   std::vector<std::string> nulls;
   std::vector<Namespaces::Binding> namespaces;
   // Of a query that only numbers the rows of a table: that table, and the numbers' column.
@@ -100,6 +102,8 @@ struct TriplesMap {
 struct Mapping {
   std::vector<TriplesMap> maps;
   Namespaces prefixes;
+  // The external references that it declares or reads.
+  std::vector<std::string> external_names;
 };
 
 Expression constant_of(Item term);

@@ -20,6 +20,15 @@ bool is_triples_map(const Resource& resource) {
   });
 }
 
+// In whatever namespace.
+bool has_source_and_subject(const Resource& resource) {
+  const auto has = [&](std::string_view name) {
+    return std::any_of(resource.statements.begin(), resource.statements.end(),
+                       [&](const auto& each) { return local_name(each.iri) == name; });
+  };
+  return (has("logicalTable") || has("logicalSource")) && (has("subjectMap") || has("subject"));
+}
+
 Standard standard_of(const Resource& map) {
   for (const RuleGraph::Statement& statement : map.statements) {
     if (statement.name == "logicalSource")
@@ -75,10 +84,15 @@ class RmlReader {
       for (const Item& call : resource.all("functionValue")) calls.push_back(&graph[call]);
     }
     std::sort(calls.begin(), calls.end());
+    // Beside a sound map, one that is all in a wrong namespace must be read to be refused.
+    const bool has_maps =
+        std::any_of(graph.resources().begin(), graph.resources().end(), is_triples_map);
     for (const Resource& resource : graph.resources()) {
+      const bool is_map =
+          is_triples_map(resource) || (has_maps && has_source_and_subject(resource));
       const bool is_call = resource.has("functionValue") ||
                            std::binary_search(calls.begin(), calls.end(), &resource);
-      if (is_triples_map(resource) && !is_call) maps_.push_back(&resource);
+      if (is_map && !is_call) maps_.push_back(&resource);
     }
   }
 

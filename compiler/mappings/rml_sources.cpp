@@ -4,28 +4,49 @@
 
 #include "runtime/model/characters.hpp"
 #include "runtime/model/uri.hpp"
+#include "runtime/sources/csv_options.hpp"
 
 namespace xsparql::mappings {
 namespace {
 
-// Tools write out CSVW's other settings, which are welcome as long as they change nothing.
+// Tools write out all of CSVW's settings. Those that the CSV reader lacks must change nothing.
 void check_dialect(const RuleGraph::Resource& dialect) {
-  constexpr auto fixed =
-      std::to_array<std::pair<std::string_view, std::string_view>>({{"header", "true"},
-                                                                    {"headerRowCount", "1"},
-                                                                    {"quoteChar", "\""},
-                                                                    {"doubleQuote", "true"},
-                                                                    {"skipRows", "0"},
-                                                                    {"skipColumns", "0"},
-                                                                    {"skipInitialSpace", "false"},
-                                                                    {"trim", "false"}});
-  std::string names = "delimiter encoding null";
+  for (const std::string_view name : {"commentPrefix", "lineTerminators", "skipBlankRows"}) {
+    if (dialect.has(name)) throw Error("", "csvw:{} is not supported", name);
+  }
+  constexpr auto fixed = std::to_array<std::pair<std::string_view, std::string_view>>(
+      {{"doubleQuote", "true"}, {"skipColumns", "0"}, {"skipInitialSpace", "false"}});
+  std::string names = "delimiter encoding null header headerRowCount quoteChar skipRows trim";
   for (const auto& [name, value] : fixed) {
     if (dialect.has(name) && dialect.text(name) != value)
       throw Error("", "csvw:{} is supported only with the value {}", name, value);
     names.append(" ").append(name);
   }
   dialect.allow("a CSV dialect", names);
+}
+
+void read_dialect(const RuleGraph::Resource& dialect, LogicalSource& source) {
+  check_dialect(dialect);
+  source.delimiter = dialect.text("delimiter");
+  constexpr auto options = std::to_array<std::pair<std::string_view, std::string_view>>(
+      {{"header", "header"}, {"quoteChar", "quote"}, {"skipRows", "skip"}, {"trim", "trim"}});
+  for (const auto& [property, option] : options) {
+    if (!dialect.has(property)) continue;
+    const std::string value = dialect.text(property);
+    try {
+      CsvOptions trial;
+      csv_option(option).set(trial, value);
+    } catch (const Error& error) {
+      throw Error("", "csvw:{}: {}", property, error.message());
+    }
+    source.csv_options.emplace_back(option, value);
+  }
+  // Last, as CSVW lets it override `header`.
+  if (!dialect.has("headerRowCount")) return;
+  const std::string count = dialect.text("headerRowCount");
+  if (count != "0" && count != "1")
+    throw Error("", "csvw:headerRowCount is supported only with the value 0 or 1");
+  source.csv_options.emplace_back("header", count == "1" ? "true" : "false");
 }
 
 }  // namespace
@@ -74,8 +95,7 @@ void SourceReader::read_access(const RuleGraph::Resource& access, LogicalSource&
   source.is_endpoint = access.has("endpoint");
   if (source.is_endpoint) source.location = access.text("endpoint");
   const RuleGraph::Resource& dialect = graph_[access.one("dialect")];
-  check_dialect(dialect);
-  source.delimiter = dialect.text("delimiter");
+  read_dialect(dialect, source);
   for (const RuleGraph::Resource* owner : {&dialect, &access}) {
     if (owner->has("encoding")) source.encoding = local_name(owner->text("encoding"));
     for (const Item& null : owner->all("null")) source.nulls.emplace_back(view_of(null).text);

@@ -26,6 +26,16 @@ std::string known_name(std::string_view iri) {
   return is_address ? "url" : "";
 }
 
+// Their `subject`, `source`, `language` or `url` describes a rule, and is not meant as part of it.
+bool is_descriptive(std::string_view iri) {
+  constexpr auto vocabularies = std::to_array<std::string_view>(
+      {"http://purl.org/dc/", "http://schema.org/", "https://schema.org/",
+       "http://www.w3.org/ns/dcat#", "http://www.w3.org/ns/prov#", "http://rdfs.org/ns/void#",
+       "http://www.w3.org/ns/sparql-service-description#"});
+  return std::any_of(vocabularies.begin(), vocabularies.end(),
+                     [&](std::string_view start) { return iri.starts_with(start); });
+}
+
 }  // namespace
 
 std::string_view local_name(std::string_view iri) {
@@ -74,9 +84,18 @@ bool RuleGraph::Resource::has(std::string_view name) const {
 
 void RuleGraph::Resource::allow(std::string_view what, std::string_view names) const {
   const std::vector<std::string_view> allowed = split_at_space(names);
+  const auto is_allowed = [&](std::string_view name) {
+    return std::find(allowed.begin(), allowed.end(), name) != allowed.end();
+  };
   for (const Statement& statement : statements) {
     const std::string& name = statement.name;
-    if (name.empty() || std::count(allowed.begin(), allowed.end(), name) != 0) continue;
+    if (name.empty() && is_allowed(local_name(statement.iri)) && !is_descriptive(statement.iri)) {
+      throw Error("", "{} has the property <{}>, which is in the wrong namespace", what,
+                  statement.iri)
+          .hint(fmt::format("check its prefix: R2RML's namespace is {} and RML's is {}",
+                            r2rml_namespace, rml_namespace));
+    }
+    if (name.empty() || is_allowed(name)) continue;
     if (name == "logicalTarget") refuse_targets();
     throw Error("", "{} cannot have the property <{}>", what, statement.iri)
         .hint(

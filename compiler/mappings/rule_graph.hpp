@@ -29,7 +29,8 @@ class RuleGraph final : public QuadSink {
     std::string text(std::string_view name) const;
     bool has(std::string_view name) const;
     // Throws if it has a property of the mapping vocabularies other than these, which are separated
-    // by spaces. Otherwise a slip would leave triples out without a word.
+    // by spaces, or one of these in another namespace. Otherwise a slip would leave triples out
+    // without a word.
     void allow(std::string_view what, std::string_view names) const;
   };
 

@@ -198,12 +198,18 @@ void Scan::scan_database(ir::Plan& plan) {
 }
 
 ir::Expr Scan::records() {
-  const bool is_csv = source_.kind == LogicalSource::Kind::csv;
   std::vector<ir::Expr> arguments =
       lowering::list_of(text(span_, source_.location), texts(references()), texts(source_.nulls),
-                        text(span_, source_.encoding), text(span_, rule_name(map_)),
-                        text(span_, is_csv ? source_.delimiter : source_.iterator));
-  if (is_csv) return lowerer_.call("op:csv-records", span_, std::move(arguments));
+                        text(span_, source_.encoding), text(span_, rule_name(map_)));
+  if (source_.kind == LogicalSource::Kind::csv) {
+    std::vector<std::string> options;
+    if (!source_.delimiter.empty()) options = {"delimiter", source_.delimiter};
+    for (const auto& [name, value] : source_.csv_options)
+      options.insert(options.end(), {name, value});
+    arguments.push_back(texts(options));
+    return lowerer_.call("op:csv-records", span_, std::move(arguments));
+  }
+  arguments.push_back(text(span_, source_.iterator));
   const bool is_json = source_.kind == LogicalSource::Kind::json;
   arguments.push_back(lowering::constant(
       span_, Item::boolean(is_json ? map_.standard == Standard::rml : source_.is_endpoint)));
@@ -270,7 +276,14 @@ ir::Expr Scan::lower_xpath(const std::string& path, FocusVariables& focus) {
   lowering::Iteration iteration;
   const lowering::Override focused(lowerer_.here().focus, &focus);
   const lowering::Override iterating(lowerer_.here().iteration, &iteration);
-  return lowerer_.lower(unit_.parse_xpath("XPath in " + rule_name(map_), path));
+  try {
+    return lowerer_.lower(unit_.parse_xpath("XPath in " + rule_name(map_), path));
+  } catch (Error& error) {
+    // A mapping has no prolog to declare it in.
+    if (error.code() != "XPST0081" || error.hint_text().starts_with("did you mean")) throw;
+    throw std::move(error).hint(
+        "declare it among the mapping's prefixes, or write *:NAME for a name in any namespace");
+  }
 }
 
 }  // namespace xsparql::mappings

@@ -34,8 +34,13 @@ std::string_view stray_prefix(const Expression& expression) {
       view_of((is_template ? expression.operands.front() : expression).constant).text;
   if (!has_scheme(text)) return "";
   const std::string_view start = text.substr(0, text.find(':'));
+  // Both a scheme and a common prefix. A geo URI goes on with a latitude, which the data may give.
+  if (ascii_lower(start) == "geo") {
+    const std::string_view rest = text.substr(start.size() + 1);
+    return rest.empty() || rest.find_first_of("0123456789+-") == 0 ? "" : start;
+  }
   const std::vector<std::string_view> schemes =
-      split_at_space("ark data did doi file geo info mailto news ni sip sms tag tel urn");
+      split_at_space("ark data did doi file info mailto news ni sip sms tag tel urn");
   const bool is_scheme = text.substr(start.size()).starts_with(":/") ||
                          std::count(schemes.begin(), schemes.end(), ascii_lower(start)) != 0;
   return is_scheme ? "" : start;

@@ -28,6 +28,19 @@ constexpr std::string_view parameter = "parameter pm";
 constexpr std::string_view value = "value v";
 }  // namespace key
 
+// The NAME of each `$(_NAME)`.
+std::vector<std::string> external_references_in(std::string_view text) {
+  constexpr std::string_view opener = "$(_";
+  std::vector<std::string> names;
+  for (std::size_t at = text.find(opener); at != std::string_view::npos;
+       at = text.find(opener, at)) {
+    const std::size_t start = at + opener.size();
+    at = text.find(')', start);
+    names.emplace_back(text.substr(start, at - start));
+  }
+  return names;
+}
+
 class YarrrmlReader {
  public:
   YarrrmlReader(const SourceFile& file, const std::vector<Namespaces::Binding>& external)
@@ -37,8 +50,11 @@ class YarrrmlReader {
       text_.bind_prefix(prefix.text(), iri.text());
       mapping_.prefixes.bind(prefix.text(), iri.text());
     }
-    for (const auto& [name, value] : document_["external"].entries())
+    mapping_.external_names = external_references_in(file.text());
+    for (const auto& [name, value] : document_["external"].entries()) {
       text_.bind_external(name.text(), value.text());
+      mapping_.external_names.push_back(name.text());
+    }
     for (const auto& [name, value] : external) text_.bind_external(name, value);
   }
 

@@ -147,7 +147,9 @@ class Protocol(ServerCase):
             (r'SELECT ("\b" AS ?x) {}', "application/sparql-results+xml", "U+0008"),
         ]:
             with self.subTest(query=query):
-                self.assert_refused(ask(self.server, query, accept), 406, words)
+                reply = ask(self.server, query, accept)
+                self.assert_refused(reply, 406, words)
+                self.assertNotIn("annotat", reply.text)
 
     def test_datasets(self) -> None:
         one, two, unknown = (f"http://example.org/g{n}" for n in (1, 2, 3))

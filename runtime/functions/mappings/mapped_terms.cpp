@@ -132,6 +132,16 @@ bool is_value_of(Type type, std::string_view text) {
 
 std::string ill_typed_hint(const Item& text, Type type) {
   if (text.text().empty()) return "rml:null \"\", or --csv null=, makes an empty field no value";
+  // A mapping has no casts, so the advice for a script would not help.
+  if (is_decimal(type) && is_lexical_form(text.text(), Type::xs_double) &&
+      !is_lexical_form(text.text(), Type::integer)) {
+    if (is_lexical_form(text.text(), Type::decimal)) return "use xsd:decimal";
+    return "use xsd:double; if it is a floating-point column, an SQL query can also cast it to "
+           "text";
+  }
+  if (type == Type::date && is_lexical_form(text.text(), Type::date_time))
+    return "use xsd:dateTime";
+  if (type == Type::date_time && is_lexical_form(text.text(), Type::date)) return "use xsd:date";
   return type == Type::none ? "" : cast_error(ValueFault::malformed, text, type).hint_text();
 }
 

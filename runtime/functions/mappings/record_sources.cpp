@@ -9,6 +9,7 @@
 #include "runtime/functions/shortcuts.hpp"
 #include "runtime/functions/static_context.hpp"
 #include "runtime/sources/context.hpp"
+#include "runtime/sources/csv_options.hpp"
 #include "runtime/sources/media_types.hpp"
 #include "runtime/sources/records.hpp"
 #include "runtime/sources/text_decoding.hpp"
@@ -70,14 +71,15 @@ std::vector<std::size_t> column_positions(const RecordRequest& request,
   return positions;
 }
 
-// Its last argument is the delimiter, or zero-length.
+// Its last argument has the names and values of options in turn.
 Flow stream_csv_records(const Call& call, std::span<Sequence> arguments, ItemConsumer consume) {
   const RecordRequest request(arguments);
   CsvOptions options = call.context.state<CsvOptions>();
   if (!request.encoding.empty()) options.encoding = request.encoding;
   options.null.insert(options.null.end(), request.nulls.begin(), request.nulls.end());
-  if (const std::string_view mark = arguments[RecordRequest::size].first().text(); !mark.empty())
-    options.delimiter = mark.front();
+  const std::vector<std::string> dialect = texts_of(arguments[RecordRequest::size]);
+  for (std::size_t i = 0; i + 1 < dialect.size(); i += 2)
+    csv_option(dialect[i]).set(options, dialect[i + 1]);
   const std::unique_ptr<RecordReader> reader = call.context.services().records->read_csv(
       request.open(call, accepted::csv), options, call.context);
   if (reader->columns().names().empty()) return Flow::more;

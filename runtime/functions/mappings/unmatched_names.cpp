@@ -91,12 +91,13 @@ void PathWatch::report_reference(std::string_view reference, const SourceUse& us
 }
 
 // With no name in its place, the file has no records at all, and that is no mistake.
-void PathWatch::report_iterator(const SourceUse& use, Context& context) const {
+void PathWatch::report_iterator(const SourceUse& use, Context& context, std::string guess) const {
   if (!has_matched_ && !missing_.empty() && (!present_.empty() || !cause_.empty()))
     return report(use.iterator, fmt::format("but there is no {} there", missing_), use, context);
   const Error warning =
       Error("", "the iterator {} of {} selects nothing", excerpt(use.iterator), use.rule)
-          .at(Place{use.file});
+          .at(Place{use.file})
+          .hint(std::move(guess));
   if (context.state<ReportedNames>().is_new(warning)) context.warn(warning);
 }
 

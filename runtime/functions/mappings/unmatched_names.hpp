@@ -36,8 +36,8 @@ class PathWatch {
   // A name that no record has is an error if the cause is known, or if the records have a name
   // much like it. Otherwise it may just be optional, and gets a warning.
   void report_reference(std::string_view reference, const SourceUse& use, Context& context) const;
-  // For an iterator that has selected nothing.
-  void report_iterator(const SourceUse& use, Context& context) const;
+  // For an iterator that has selected nothing. The guess is the hint if no name is to blame.
+  void report_iterator(const SourceUse& use, Context& context, std::string guess = {}) const;
 
  private:
   static constexpr std::size_t most_names = 500;

@@ -37,6 +37,25 @@ void add_named_nodes(Node parent, bool descends, std::vector<Node>& nodes) {
   }
 }
 
+// Leaves out strings, and the names of attributes, variables, functions and axes. Operators such as
+// `and` remain.
+std::set<std::string, std::less<>> unprefixed_names(std::string_view path) {
+  constexpr std::string_view marks = " \t\r\n/[](),|!=<>+'\"";
+  std::set<std::string, std::less<>> names;
+  for (std::size_t at = 0; at < path.size();) {
+    std::size_t end = std::min(path.find_first_of(marks, at), path.size());
+    std::string_view word = path.substr(at, end - at);
+    const std::string_view mark = path.substr(end, 1);
+    const std::size_t axis = word.find("::");
+    if (axis != std::string_view::npos && !word.starts_with("attribute::"))
+      word.remove_prefix(axis + 2);
+    if (mark != "(" && is_ncname(word)) names.emplace(word);
+    if (mark == "'" || mark == "\"") end = std::min(path.find(mark, end + 1), path.size());
+    at = end + 1;
+  }
+  return names;
+}
+
 }  // namespace
 
 XmlNameCheck::Path::Path(std::string_view text, const Namespaces& namespaces) {
@@ -124,7 +143,10 @@ void XmlNameCheck::Path::note_miss(std::size_t step, std::span<const Node> candi
 }
 
 XmlNameCheck::XmlNameCheck(SourceUse use, const Namespaces& namespaces)
-    : use_(std::move(use)), iterator_(use_.iterator, namespaces) {
+    : use_(std::move(use)),
+      iterator_(use_.iterator, namespaces),
+      default_namespace_(namespaces.find("").value_or("")),
+      bare_names_(unprefixed_names(use_.iterator)) {
   for (const std::string& reference : use_.references)
     references_.emplace_back(reference, namespaces);
 }
@@ -137,11 +159,34 @@ void XmlNameCheck::see_record(Node record) {
 }
 
 void XmlNameCheck::see_document(Node document) {
-  if (!has_records_ && !iterator_.watch.has_matched()) iterator_.try_on(document);
+  if (has_records_) return;
+  if (!iterator_.watch.has_matched()) iterator_.try_on(document);
+  look_for_hidden_name(document);
+}
+
+void XmlNameCheck::look_for_hidden_name(Node document) {
+  const std::uint32_t end = document.index() + document.record().size;
+  for (std::uint32_t index = document.index(); index < end && hidden_name_.empty(); ++index) {
+    const Node node(document.tree(), index);
+    if (node.kind() != NodeKind::element) continue;
+    const Name name = node.name();
+    if (name.prefix().empty() && !name.uri().empty() && name.uri() != default_namespace_ &&
+        bare_names_.contains(name.local())) {
+      hidden_name_ = name;
+    }
+  }
 }
 
 void XmlNameCheck::report(Context& context) const {
-  if (!has_records_) iterator_.watch.report_iterator(use_, context);
+  if (!has_records_) {
+    iterator_.watch.report_iterator(
+        use_, context,
+        hidden_name_.empty()
+            ? ""
+            : fmt::format("the likely cause is that <{0}> is in the default namespace {1}: declare "
+                          "a prefix for it and write prefix:{0}, or write *:{0}",
+                          hidden_name_.local(), hidden_name_.uri()));
+  }
   for (std::size_t i = 0; i < references_.size(); ++i)
     references_[i].watch.report_reference(use_.references[i], use_, context);
 }

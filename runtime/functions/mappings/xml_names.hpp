@@ -39,10 +39,16 @@ class XmlNameCheck {
     PathWatch watch;
   };
 
+  void look_for_hidden_name(Node document);
+
   SourceUse use_;
   Path iterator_;
   std::vector<Path> references_;
   bool has_records_ = false;
+  std::string default_namespace_;  // The mapping's.
+  // The names that the iterator has with no prefix, in whatever part of it.
+  std::set<std::string, std::less<>> bare_names_;
+  Name hidden_name_;  // An element that has one of them, but in another default namespace.
 };
 
 }  // namespace xsparql
