@@ -89,7 +89,10 @@ void RuleGraph::Resource::allow(std::string_view what, std::string_view names) c
   };
   for (const Statement& statement : statements) {
     const std::string& name = statement.name;
-    if (name.empty() && is_allowed(local_name(statement.iri)) && !is_descriptive(statement.iri)) {
+    const std::string_view local = local_name(statement.iri);
+    // Beside the true `source`, say, another one is the user's own note.
+    if (name.empty() && is_allowed(local) && !is_descriptive(statement.iri) &&
+        (local.ends_with("Map") || !has(local))) {
       throw Error("", "{} has the property <{}>, which is in the wrong namespace", what,
                   statement.iri)
           .hint(fmt::format("check its prefix: R2RML's namespace is {} and RML's is {}",

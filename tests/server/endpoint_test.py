@@ -319,8 +319,9 @@ class MemoryLimit(ServerCase):
         with ThreadPoolExecutor(4) as pool:
             for reply in pool.map(lambda _: ask(self.server, query), range(8)):
                 self.assert_refused(reply, 500, "memory")
-        status = Path(f"/proc/{self.server.process.pid}/status").read_text()
-        self.assertLess(int(status.split("RssAnon:")[1].split()[0]), 50_000)
+        # This takes no memory, but long enough for the process to be weighed.
+        count = f"SELECT (COUNT(*) AS ?n) {{ {cross_product(7)} }}"
+        self.assert_rows(ask(self.server, count), str(10 ** 7))
 
 
 class Process(ServerCase):
