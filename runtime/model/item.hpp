@@ -101,7 +101,7 @@ class Item {
 
   // True of an item and its copies. Equal values made separately may or may not be identical.
   bool is_identical(const Item& other) const {
-    return std::memcmp(&bits_, &other.bits_, sizeof bits_) == 0;
+    return std::memcmp(&bits_, &other.bits_, sizeof bits_) == 0;  // NOLINT(*-memory-comparison)
   }
 
  private:
