@@ -81,6 +81,8 @@ void xsparql::cli::suit_heap_to_server() {
 #endif
 }
 
+// A sanitizer has operators of its own.
+#ifndef XSPARQL_SANITIZED
 void* operator new(std::size_t size) {
   constexpr std::size_t large = std::size_t{1} << 20U;
   if (size >= large) xsparql::check_allocation(size);
@@ -96,3 +98,4 @@ void* operator new(std::size_t size) {
 
 void operator delete(void* block) noexcept { std::free(block); }
 void operator delete(void* block, std::size_t /*size*/) noexcept { std::free(block); }
+#endif

@@ -4,6 +4,12 @@ add_library(xsparql_settings INTERFACE)
 target_compile_options(xsparql_settings INTERFACE
   -Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${XSPARQL_WERROR}>:-Werror>)
 
+# For the few targets that must leave something out under a sanitizer.
+add_library(xsparql_sanitized INTERFACE)
+if(XSPARQL_SANITIZE)
+  target_compile_definitions(xsparql_sanitized INTERFACE XSPARQL_SANITIZED)
+endif()
+
 # xsparql_component(<folder> [USES <target>...] [HIDES <target>...])
 #
 # Makes the static library xsparql_<name> from the sources under a folder of the current one.

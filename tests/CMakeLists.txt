@@ -3,9 +3,7 @@ find_package(OpenSSL 3 REQUIRED COMPONENTS Crypto)
 
 # Tests are quick to run and slow to optimise.
 add_compile_options(-O0)
-if(XSPARQL_SANITIZE)
-  add_compile_definitions(XSPARQL_SANITIZED)
-endif()
+link_libraries(xsparql_sanitized)
 
 add_library(xsparql_test_main STATIC main.cpp)
 target_link_libraries(xsparql_test_main PUBLIC Catch2::Catch2)
