@@ -92,7 +92,8 @@ void* operator new(std::size_t size) {
     throw std::bad_alloc();
   }
   if (size >= 2 * huge_page) prefer_huge_pages(static_cast<char*>(block), size);
-  follow_heap();
+  if (static_cast<char*>(block) + size + huge_page > heap_end.load(std::memory_order_relaxed))
+    follow_heap();
   return block;
 }
 

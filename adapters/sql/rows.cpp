@@ -187,7 +187,7 @@ class RowsReadAhead final : public Rows {
   }
 
   bool fill(Batch& batch) {
-    constexpr std::size_t most_bytes = std::size_t{512} << 10U;
+    constexpr std::size_t most_bytes = std::size_t{384} << 10U;
     batch.cells.clear();
     batch.rows = 0;
     try {

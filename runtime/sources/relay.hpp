@@ -77,15 +77,15 @@ class WriteBehind {
   // `drain` leaves its batch ready to be filled again.
   WriteBehind(unsigned threads, std::function<void(Batch&)> drain)
       : relay_(threads, [this, drain = std::move(drain)](std::uint64_t number) {
-          drain(batches_[number % batches_in_flight]);
+          drain(batches_[number % depth]);
           return true;
         }) {}
 
-  Batch& batch() { return batches_[sent_ % batches_in_flight]; }
+  Batch& batch() { return batches_[sent_ % depth]; }
   // Hands batch() over, and makes it another one.
   void send() {
     relay_.allow(++sent_);
-    if (sent_ >= batches_in_flight) relay_.await(sent_ - batches_in_flight + 1);
+    if (sent_ >= depth) relay_.await(sent_ - depth + 1);
   }
   // Hands batch() over, and waits for all.
   void flush() {
@@ -94,7 +94,10 @@ class WriteBehind {
   }
 
  private:
-  std::array<Batch, batches_in_flight> batches_;
+  // Enough for the filling to go on while a drain has a table to enlarge.
+  static constexpr std::size_t depth = 2 * batches_in_flight;
+
+  std::array<Batch, depth> batches_;
   std::uint64_t sent_ = 0;
   Relay relay_;
 };

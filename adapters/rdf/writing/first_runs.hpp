@@ -1,9 +1,9 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "adapters/rdf/digest.hpp"
-#include "runtime/model/flat_array.hpp"
 #include "runtime/model/packed_postings.hpp"
 
 namespace xsparql::rdf {
@@ -27,10 +27,18 @@ class FirstRuns {
  private:
   void turn_to(Subject subject);
   bool has_room() const;
+  void append(const Digest& digest);
+  const Digest& digest_at(std::size_t index) const {
+    return blocks_[index / block_size][index % block_size];
+  }
+
+  // Blocks that never move. Moving a mapping would interrupt the other threads too.
+  static constexpr std::size_t block_size = 2048;
 
   std::uint64_t memory_;
   // The lowest bit of a digest says that it is the first of its run.
-  FlatArray<Digest> digests_;
+  std::vector<std::vector<Digest>> blocks_;
+  std::size_t count_ = 0;
   PackedPostings starts_;
 
   // The subject of the last line, and its first run.

@@ -4,6 +4,8 @@
 #include <absl/container/inlined_vector.h>
 #include <absl/functional/function_ref.h>
 
+#include <deque>
+
 #include "runtime/ir/sql_statements.hpp"
 #include "runtime/model/packed_postings.hpp"
 
@@ -46,7 +48,7 @@ class SqlJoinTable {
   std::vector<Item> ranks_;
   // A key is known by the first row that has it. Most have no other.
   PackedPostings first_rows_;
-  std::vector<Item> keys_;  // For each row; absent unless it is a first one.
+  std::deque<Item> keys_;  // For each row; absent unless it is a first one.
   absl::flat_hash_map<std::size_t, RowNumbers> rows_of_repeated_keys_;
   // With bounds, the repeated keys whose rows have come since the last sort.
   std::vector<std::size_t> unsorted_;
