@@ -204,7 +204,8 @@ class RecordStream {
 
   Flow walk(std::size_t depth, Visit visit) {
     skip_space();
-    if (peek() == ']') throw unexpected("a value");
+    // The parser would take a byte-order mark for the start of a file, and pass over it.
+    if (peek() == ']' || (depth > 0 && peek() == '\xEF')) throw unexpected("a value");
     if (depth < streamed_ && take('{')) return walk_members(depth, visit, '}');
     if (depth < streamed_ && take('[')) return walk_members(depth, visit, ']');
     const std::uint64_t line = line_;
