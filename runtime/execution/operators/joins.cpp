@@ -154,14 +154,11 @@ class HashJoin final : public TupleStage<HashJoin> {
 
   // By the key that leaves the fewest.
   std::optional<Candidates> find_candidates(Table& table, Frame& frame) const {
-    const auto find_by = [&](std::size_t key) -> std::optional<Candidates> {
-      try {
-        return table.indexes[key]->find(*probe_keys_[key].evaluate(frame));
-      } catch (const FatalError&) {
-        throw;
-      } catch (const Error&) {
-        return std::nullopt;  // The comparison behind the join raises it, if it is reached.
-      }
+    const auto find_by = [&](std::size_t key) {
+      std::optional<Candidates> found;
+      // The comparison behind the join raises any error, if it is reached.
+      attempt([&] { found = table.indexes[key]->find(*probe_keys_[key].evaluate(frame)); });
+      return found;
     };
     std::optional<Candidates> best = probe_keys_.empty() ? std::nullopt : find_by(0);
     for (std::size_t i = 1; i < probe_keys_.size() && (!best || best->count() > 1); ++i) {
